@@ -18,7 +18,7 @@ html:
 
 sphinx:
   extra_extensions:
-    - paperlib.notebooks.sphinx_extension
+    - paperlib.publishing.sphinx_extension
     - sphinx_exercise
     - sphinx-mathjax-offline
     - sphinx.ext.autodoc
@@ -42,7 +42,7 @@ sphinx:
     nb_code_prompt_hide: Hide the code
     nb_code_prompt_show: Show the code
     nb_custom_formats:
-      .py: paperlib.notebooks.sphinx_extension.read_page
+      .py: paperlib.publishing.sphinx_extension.read_page
     nb_merge_streams: true
     nb_render_markdown_format: myst
     toc_object_entries_show_parents: hide

@@ -7,7 +7,7 @@ import numpy as np
 
 from benchmarks.harness import Comparison, Growth, measure_growth, seconds
 from benchmarks.plain_firms import plain_equilibrium
-from paperlib.arrays import Array
+from paperlib.core.arrays import Array
 from paperlib.models.heterogeneous import sequence_jacobians
 from paperlib.papers.chang_lee import Economy, Grid, Parameters, stationary_equilibrium
 from paperlib.papers.chang_lee.equilibrium import StationaryState

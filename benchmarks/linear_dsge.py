@@ -8,7 +8,7 @@ import numpy as np
 
 from benchmarks.dynare import run_dynare
 from benchmarks.harness import Comparison, Growth, measure_growth, seconds
-from paperlib.models.linear import solve_linear
+from paperlib.models.linear.solution import solve_linear
 from paperlib.papers.clemens_michelsen_rieth import dsge, svar
 
 VALUES = np.linspace(0.05, 0.25, 100).tolist()

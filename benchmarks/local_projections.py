@@ -8,7 +8,7 @@ from statsmodels.tsa.vector_ar.local_proj import LocalProjections
 
 from benchmarks.harness import Comparison, Growth, measure_growth, seconds
 from paperlib import Responses, local_projections
-from paperlib.timeseries.recursion import run_var
+from paperlib.timeseries.var.dynamics import run_var
 
 LAGS, HORIZON, HAC_LAGS = 4, 20, 8
 

@@ -11,7 +11,7 @@ from benchmarks.harness import Comparison, Growth, measure_growth, seconds
 from benchmarks.textbook_gibbs import textbook_gibbs
 from paperlib.papers import nickel_tudyka as nt
 from paperlib.papers.nickel_tudyka.results import surfaces
-from paperlib.timeseries.normal_gamma import NormalGammaPrior
+from paperlib.timeseries.bayes.normal_gamma import NormalGammaPrior
 
 KEPT, BURN_IN = 20_000, 30_000
 

@@ -12,7 +12,7 @@ import numpy as np
 
 from benchmarks.dynare import run_dynare
 from benchmarks.harness import Comparison, Growth, measure_growth, seconds
-from paperlib.arrays import Array
+from paperlib.core.arrays import Array
 from paperlib.models.foresight.solver import PerfectForesight
 from paperlib.models.model import Model
 from paperlib.papers.pfeiffer_varga_intveld import Parameters

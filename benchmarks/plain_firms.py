@@ -8,7 +8,7 @@ import numpy as np
 from numba import njit
 from scipy.optimize import brentq
 
-from paperlib.arrays import Array
+from paperlib.core.arrays import Array
 from paperlib.papers.chang_lee import Grid, Parameters, markets
 from paperlib.papers.chang_lee.firm import Firms
 

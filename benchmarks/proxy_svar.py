@@ -8,7 +8,7 @@ from statsmodels.tsa.vector_ar.var_model import VAR, VARProcess
 
 from benchmarks.harness import Comparison, Growth, measure_growth, seconds
 from paperlib import proxy_svar
-from paperlib.arrays import Array
+from paperlib.core.arrays import Array
 from paperlib.papers.clemens_michelsen_rieth.svar import stand_in_data
 from paperlib.papers.clemens_michelsen_rieth.svar.experiments import economy
 from paperlib.papers.clemens_michelsen_rieth.svar.specification import prepare

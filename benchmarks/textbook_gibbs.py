@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from paperlib.arrays import Array
-from paperlib.timeseries.normal_gamma import NormalGammaPrior
+from paperlib.core.arrays import Array
+from paperlib.timeseries.bayes.normal_gamma import NormalGammaPrior
 
 
 def textbook_gibbs(

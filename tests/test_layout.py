@@ -4,6 +4,8 @@ import ast
 import pkgutil
 import subprocess
 import sys
+from collections import Counter
+from graphlib import TopologicalSorter
 from pathlib import Path
 
 import pytest
@@ -11,20 +13,29 @@ import pytest
 import paperlib
 
 PACKAGE = Path(paperlib.__file__).parent
-BASE = {"__version__", "arrays", "checks", "errors", "files", "limits", "parallel", "seeds"}
-BASE |= {"ladder"}
-METHODS = {"datasets", "models", "timeseries"}
+TESTS = Path(__file__).parent
+METHODS = {"datasets", "fitting", "models", "timeseries"}
+# Every layer may import `core` too.
 MAY_IMPORT = {
+    "core": set(),
     "responses": set(),
-    "datasets": {"responses"},
+    "user_data": set(),
+    "datasets": set(),
+    "timeseries": {"responses", "user_data"},
     "models": {"responses"},
-    "timeseries": {"responses"},
+    "fitting": {"models", "responses"},
     "report": {"responses"},
-    "papers": {"report", "responses", *METHODS},
+    "estimation": {"responses", "timeseries", "user_data"},
+    "papers": {"report", "responses", "user_data", *METHODS},
     "notebooks": {"datasets", "report", "responses"},
-    "estimation": {"datasets", "responses", "timeseries"},
+    "publishing": {"datasets", "notebooks", "report"},
     "sweeps": {"notebooks", "report", "responses"},
-    "cli": {"datasets", "estimation", "report", "responses", "sweeps"},
+    "cli": {"datasets", "estimation", "report", "responses", "sweeps", "user_data"},
+}
+# Released names, which only pass on to where the code lives.
+FORWARDERS = {
+    PACKAGE / f"{name}.py"
+    for name in ("errors", "notebooks/__main__", "notebooks/sphinx_extension", "notebooks/students")
 }
 
 
@@ -40,20 +51,42 @@ def imports(file):
 
 @pytest.mark.parametrize("layer", MAY_IMPORT)
 def test_imports_run_one_way(layer):
-    allowed = {layer, *BASE, *MAY_IMPORT[layer]}
-    files = list((PACKAGE / layer).rglob("*.py"))
+    allowed = {layer, "core", "__version__", *MAY_IMPORT[layer]}
+    files = set((PACKAGE / layer).rglob("*.py")) - FORWARDERS
     assert files
     assert not [(f.name, name) for f in files for name in imports(f) if name[0] not in allowed]
 
 
+def test_the_layers_form_no_cycle():
+    assert set(TopologicalSorter(MAY_IMPORT).static_order()) == set(MAY_IMPORT)
+
+
 def test_every_module_belongs_to_a_layer():
-    found = {module.name for module in pkgutil.iter_modules([PACKAGE])}
-    assert found == {"__main__", *BASE, *MAY_IMPORT} - {"__version__"}
+    found = {module.name for module in pkgutil.iter_modules([str(PACKAGE)])}
+    assert found == {"__main__", "errors", *MAY_IMPORT}
 
 
-def test_the_base_imports_no_layer():
-    for module in BASE - {"__version__"}:
-        assert {name[0] for name in imports(PACKAGE / f"{module}.py")} <= BASE, module
+def test_forwarders_hold_no_code_and_the_library_never_uses_them():
+    names = {file.relative_to(PACKAGE).with_suffix("").parts for file in FORWARDERS}
+    for file in FORWARDERS:
+        nodes = ast.walk(ast.parse(file.read_text(encoding="utf-8")))
+        assert not any(isinstance(node, ast.FunctionDef | ast.ClassDef) for node in nodes), file
+    for file in PACKAGE.rglob("*.py"):
+        assert not names & {tuple(name[:n]) for name in imports(file) for n in (1, 2)}, file
+
+
+def test_no_folder_is_crowded():
+    sizes = Counter(file.parent for file in PACKAGE.rglob("*.py"))
+    assert sizes[PACKAGE] <= 4
+    crowded = [folder for folder, size in sizes.items() if size > 16]
+    assert all(folder.is_relative_to(PACKAGE / "papers") for folder in crowded), crowded
+
+
+def test_the_tests_mirror_the_library():
+    tested = {file.parent.relative_to(TESTS) for file in TESTS.rglob("test_*.py")}
+    packages = {file.parent.relative_to(PACKAGE) for file in PACKAGE.rglob("__init__.py")}
+    assert tested - packages == {Path("book"), Path("formats")}
+    assert packages - tested <= {Path("papers"), Path("papers/clemens_michelsen_rieth")}
 
 
 def test_no_paper_imports_another():

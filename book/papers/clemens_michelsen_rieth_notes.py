@@ -24,7 +24,7 @@ from paperlib.papers.clemens_michelsen_rieth.svar.data import load_founders_gdp
 from paperlib.papers.clemens_michelsen_rieth.svar.pages import book_euro_area
 from paperlib.papers.clemens_michelsen_rieth.svar.specification import prepare
 from paperlib.report.scorecard import ByGap, holds, published
-from paperlib.timeseries.imputed_svar import imputed_first_stages, median_first_stage
+from paperlib.timeseries.svar.imputed import imputed_first_stages, median_first_stage
 
 page = Page("clemens_michelsen_rieth")
 data, baseline = svar.book_data(page, data_file)

@@ -35,7 +35,7 @@ from paperlib.papers.clemens_michelsen_rieth.svar.series import SPENDING, VARIAB
 from paperlib.papers.clemens_michelsen_rieth.svar.specification import prepare
 from paperlib.report.scorecard import published
 from paperlib.timeseries.imputation import pattern_regression
-from paperlib.timeseries.imputed_svar import imputed_multiplier_sets
+from paperlib.timeseries.svar.imputed import imputed_multiplier_sets
 
 page = Page("clemens_michelsen_rieth")
 draws = page.pick(full=1000, quick=200)

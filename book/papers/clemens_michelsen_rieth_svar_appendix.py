@@ -19,7 +19,7 @@ from paperlib.papers.clemens_michelsen_rieth import svar
 from paperlib.papers.clemens_michelsen_rieth.svar import exhibits, experiments, figures
 from paperlib.papers.clemens_michelsen_rieth.svar.series import VARIABLES
 from paperlib.papers.clemens_michelsen_rieth.svar.specification import prepare
-from paperlib.timeseries.imputed_svar import imputed_response_sets, median_first_stage
+from paperlib.timeseries.svar.imputed import imputed_response_sets, median_first_stage
 
 page = Page("clemens_michelsen_rieth")
 draws = page.pick(full=1000, quick=200)

@@ -11,7 +11,6 @@ from functools import cache
 
 import pandas as pd
 
-from paperlib.ladder import climb
 from paperlib.notebooks import Page
 from paperlib.papers.pfeiffer_varga_intveld import (
     BASELINE,
@@ -28,6 +27,7 @@ from paperlib.papers.pfeiffer_varga_intveld.experiments import (
     appendix_results,
     reading_results,
 )
+from paperlib.report.ladder import climb
 from paperlib.report.scorecard import published
 
 page = Page("pfeiffer_varga_intveld")

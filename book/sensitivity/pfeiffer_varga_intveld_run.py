@@ -15,7 +15,7 @@ german_investment = None  # Germany's usual share of GDP; if given, the model ha
 # %%
 from dataclasses import replace
 
-from paperlib.checks import require_known
+from paperlib.core.checks import require_known
 from paperlib.notebooks import Page, keep
 from paperlib.papers.pfeiffer_varga_intveld import READINGS, programme
 from paperlib.papers.pfeiffer_varga_intveld.leads import FIVE_REGIONS

@@ -9,7 +9,8 @@ from difflib import get_close_matches
 from pathlib import Path
 from typing import Any, NoReturn
 
-from paperlib import __version__, limits
+from paperlib import __version__
+from paperlib.core import limits
 from paperlib.estimation.specification import METHODS
 
 _EXAMPLE = """example:

@@ -3,9 +3,9 @@
 from argparse import Namespace
 
 from paperlib.cli.main import say
+from paperlib.core.errors import DataError
 from paperlib.datasets.sources import fetch_each
 from paperlib.datasets.status import source_status
-from paperlib.errors import DataError
 
 
 def run(options: Namespace) -> int:

@@ -4,10 +4,10 @@ import warnings
 from argparse import Namespace
 
 from paperlib.cli.export import check_targets, deliver
-from paperlib.datasets.user_files.reader import read_series
+from paperlib.core.parallel import on_cluster
 from paperlib.estimation.calls import estimate_multiplier, estimate_responses
 from paperlib.estimation.specification import Specification, specify
-from paperlib.parallel import on_cluster
+from paperlib.user_data.reader import read_series
 
 
 def run(options: Namespace) -> int:

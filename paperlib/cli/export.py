@@ -8,8 +8,8 @@ from contextlib import ExitStack
 from pathlib import Path
 
 from paperlib.cli.main import say
-from paperlib.errors import InputError
-from paperlib.files import replacing
+from paperlib.core.errors import InputError
+from paperlib.core.files import replacing
 from paperlib.report.diagnostics import describe
 from paperlib.report.export import Results, by_state, to_csv, to_latex
 from paperlib.responses import load_responses, save_responses

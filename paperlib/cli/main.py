@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from importlib import import_module
 
 from paperlib.cli.arguments import parse
-from paperlib.errors import PaperlibError
+from paperlib.core.errors import PaperlibError
 
 _MODULES = {"irf": "estimate", "multiplier": "estimate"}
 _EXTRAS = dict.fromkeys(["dask", "distributed"], "dask") | dict.fromkeys(

@@ -4,7 +4,7 @@ import warnings
 from argparse import Namespace
 
 from paperlib.cli.main import say
-from paperlib.errors import NotebookError
+from paperlib.core.errors import NotebookError
 from paperlib.sweeps.folder import FIGURE, TABLE
 from paperlib.sweeps.running import run_sweep
 

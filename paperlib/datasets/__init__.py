@@ -1,1 +1,1 @@
-"""The pinned outside sources, and readers of data files."""
+"""The pinned outside sources, their readers and their simulated stand-ins."""

@@ -20,9 +20,9 @@ from typing import IO
 import numpy as np
 import pandas as pd
 
-from paperlib.checks import require_known
+from paperlib.core.checks import require_known
+from paperlib.core.errors import DataError, InputError
 from paperlib.datasets.sources import fetch, sources
-from paperlib.errors import DataError, InputError
 
 PathLike = str | os.PathLike[str]
 

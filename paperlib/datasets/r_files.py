@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from paperlib.checks import require_known
-from paperlib.errors import DataError
+from paperlib.core.checks import require_known
+from paperlib.core.errors import DataError
 
 _FREQUENCIES = {1: "Y", 4: "Q", 12: "M"}
 

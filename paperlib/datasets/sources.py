@@ -12,9 +12,9 @@ from urllib.parse import quote
 
 from platformdirs import user_cache_dir
 
-from paperlib.checks import require_known
-from paperlib.errors import DataError, SourceUnavailableError
-from paperlib.files import bundled, replacing
+from paperlib.core.checks import require_known
+from paperlib.core.errors import DataError, SourceUnavailableError
+from paperlib.core.files import bundled, replacing
 
 # Seconds to connect and to wait for the next bytes: short, so that a dead network fails fast.
 _TIMEOUT = (4, 20)

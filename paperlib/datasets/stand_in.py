@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from paperlib.files import bundled, replacing
+from paperlib.core.files import bundled, replacing
 
 
 def write_stand_in(table: pd.DataFrame, paper: str, name: str) -> None:

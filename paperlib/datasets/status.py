@@ -5,9 +5,9 @@ from dataclasses import asdict
 
 import pandas as pd
 
-from paperlib.checks import require_known
+from paperlib.core.checks import require_known
+from paperlib.core.errors import DataError
 from paperlib.datasets.sources import cache_folder, data_folder, find, sources
-from paperlib.errors import DataError
 
 
 def source_status(files: Sequence[str] | None = None) -> pd.DataFrame:

@@ -9,8 +9,8 @@ from pathlib import Path
 
 import pandas as pd
 
+from paperlib.core.errors import DataError
 from paperlib.datasets.sources import fetch
-from paperlib.errors import DataError
 
 _COUNTRY = "Country Code"
 

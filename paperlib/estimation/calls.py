@@ -7,11 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from paperlib.datasets.user_files.cells import matches
-from paperlib.datasets.user_files.dates import date_text
-from paperlib.datasets.user_files.reader import series_of_frame
-from paperlib.datasets.user_files.sample import between, common_span, panel_holes, require_values
-from paperlib.errors import InputError
+from paperlib.core.errors import InputError
 from paperlib.estimation import methods
 from paperlib.estimation.redundancy import (
     require_no_identity,
@@ -20,6 +16,10 @@ from paperlib.estimation.redundancy import (
 )
 from paperlib.estimation.specification import Specification, specify
 from paperlib.responses import Responses, present_value_multiplier
+from paperlib.user_data.cells import matches
+from paperlib.user_data.dates import date_text
+from paperlib.user_data.reader import series_of_frame
+from paperlib.user_data.sample import between, common_span, panel_holes, require_values
 
 Estimates = Responses | dict[float, Responses]
 

@@ -10,10 +10,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from paperlib.arrays import Array
-from paperlib.errors import InputError
+from paperlib.core.arrays import Array
+from paperlib.core.errors import InputError
+from paperlib.core.parallel import cluster_map
 from paperlib.estimation.specification import Specification
-from paperlib.parallel import cluster_map
 from paperlib.responses import Responses
 from paperlib.timeseries.design import Trend
 
@@ -30,7 +30,7 @@ def responses(
     if specification.method == "panel":
         return _panel(sample, specification)
     if specification.method == "lp":
-        from paperlib.timeseries.local_projections import local_projections
+        from paperlib.timeseries.lp.projections import local_projections
 
         result = local_projections(
             sample, shock=specification.system[0], **_dynamics(specification)
@@ -46,7 +46,7 @@ def responses(
 def projected_multiplier(
     sample: pd.DataFrame, specification: Specification, **ratio: Any
 ) -> Responses:
-    from paperlib.timeseries.projection_multipliers import local_projection_multiplier
+    from paperlib.timeseries.lp.multipliers import local_projection_multiplier
 
     return local_projection_multiplier(
         sample, instrument=specification.system[0], **_dynamics(specification), **ratio
@@ -63,8 +63,8 @@ def _dynamics(specification: Specification) -> dict[str, Any]:
 
 
 def _svar(sample: pd.DataFrame, specification: Specification, target: str) -> Responses:
-    from paperlib.timeseries.svar import proxy_svar, recursive_svar
-    from paperlib.timeseries.var import fit_var
+    from paperlib.timeseries.svar.estimators import proxy_svar, recursive_svar
+    from paperlib.timeseries.var.reduced_form import fit_var
 
     data = sample[specification.system]
     options = _dynamics(specification)
@@ -102,13 +102,13 @@ def _impact_strength(
 
 
 def _bvar(data: pd.DataFrame, specification: Specification, target: str) -> Responses:
-    from paperlib.timeseries.bvar import fit_bvar
+    from paperlib.timeseries.bayes.bvar import fit_bvar
+    from paperlib.timeseries.bayes.hyperparameters import optimise_prior
+    from paperlib.timeseries.bayes.minnesota import MinnesotaPrior
     from paperlib.timeseries.design import checked_values
-    from paperlib.timeseries.hyperparameters import optimise_prior
-    from paperlib.timeseries.identification import recursive_shock
-    from paperlib.timeseries.minnesota import MinnesotaPrior
-    from paperlib.timeseries.stability import is_explosive
-    from paperlib.timeseries.var import fit_var
+    from paperlib.timeseries.svar.identification import recursive_shock
+    from paperlib.timeseries.var.dynamics import is_explosive
+    from paperlib.timeseries.var.reduced_form import fit_var
 
     checked_values(data)
     lags, trend = specification.lags, _trend(specification)
@@ -143,7 +143,7 @@ def _bvar(data: pd.DataFrame, specification: Specification, target: str) -> Resp
 def _panel(
     sample: pd.DataFrame, specification: Specification
 ) -> Responses | dict[float, Responses]:
-    from paperlib.timeseries.convergence import MIN_DRAWS, convergence_summary
+    from paperlib.core.convergence import MIN_DRAWS, convergence_summary
 
     seeds = np.random.SeedSequence(specification.seed).generate_state(specification.chains)
     chains = cluster_map(
@@ -176,7 +176,7 @@ def _panel(
 
 
 def _panel_chain(sample: pd.DataFrame, specification: Specification, seed: int) -> Any:
-    from paperlib.timeseries.panel_var import fit_panel_var
+    from paperlib.timeseries.panel.interacted import fit_panel_var
 
     unit, time = sample.index.names
     return fit_panel_var(

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from paperlib.errors import InputError
+from paperlib.core.errors import InputError
 
 # Shares of a series' standard deviation that the others leave unexplained. Below the first it is
 # redundant in any case; below the second, if rounding accounts for what is left.

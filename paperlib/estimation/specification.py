@@ -6,10 +6,10 @@ from math import isfinite
 from numbers import Real
 from typing import Any
 
-from paperlib import limits
-from paperlib.checks import require_count, require_known
-from paperlib.datasets.user_files.cells import fold
-from paperlib.errors import InputError
+from paperlib.core import limits
+from paperlib.core.checks import require_count, require_known
+from paperlib.core.errors import InputError
+from paperlib.user_data.cells import fold
 
 METHODS = ("cholesky", "proxy", "bvar", "lp", "panel")
 

@@ -1,1 +1,1 @@
-"""Solvers and estimators for structural models. None knows a paper."""
+"""Structural models: their equations, steady states and solvers. None knows a paper."""

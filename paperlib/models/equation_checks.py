@@ -10,7 +10,7 @@ import casadi as ca
 from scipy import sparse
 from scipy.sparse.csgraph import maximum_bipartite_matching
 
-from paperlib.errors import InputError
+from paperlib.core.errors import InputError
 from paperlib.models.symbols import Layout
 
 

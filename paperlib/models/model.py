@@ -10,9 +10,9 @@ from typing import Any
 
 import numpy as np
 
-from paperlib.arrays import as_floats
-from paperlib.checks import require_known
-from paperlib.errors import InputError
+from paperlib.core.arrays import as_floats
+from paperlib.core.checks import require_known
+from paperlib.core.errors import InputError
 from paperlib.models.steady_state import SteadyState, find_steady_state
 from paperlib.models.symbols import split_names
 from paperlib.models.system import Equations, System

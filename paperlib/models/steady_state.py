@@ -12,9 +12,9 @@ import numpy as np
 import pandas as pd
 from scipy import linalg
 
-from paperlib.arrays import Array
-from paperlib.checks import require_known
-from paperlib.errors import (
+from paperlib.core.arrays import Array
+from paperlib.core.checks import require_known
+from paperlib.core.errors import (
     InputError,
     SteadyStateError,
 )

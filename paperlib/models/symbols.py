@@ -9,8 +9,8 @@ from typing import Any
 
 import casadi as ca
 
-from paperlib.checks import require_known
-from paperlib.errors import InputError
+from paperlib.core.checks import require_known
+from paperlib.core.errors import InputError
 
 _NAME = re.compile(r"([^\W\d]\w*)(?:\[([^\[\]]+)\])?")
 

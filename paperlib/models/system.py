@@ -18,8 +18,8 @@ import casadi as ca
 import numpy as np
 from scipy import sparse
 
-from paperlib.arrays import Array
-from paperlib.errors import InputError
+from paperlib.core.arrays import Array
+from paperlib.core.errors import InputError
 from paperlib.models.equation_checks import read_equations, require_matching, require_square
 from paperlib.models.symbols import DatedSymbols, Layout, Namespace, dated
 

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING, Any
 
-from paperlib.notebooks.keeping import keep
+from paperlib.notebooks.store import keep
 
 if TYPE_CHECKING:
     from paperlib.notebooks.page import Page

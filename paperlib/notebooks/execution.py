@@ -20,12 +20,12 @@ from jupyter_client.kernelspec import KernelSpecManager
 from nbclient.exceptions import DeadKernelError
 from nbformat import NotebookNode
 
-from paperlib.checks import require_known
+from paperlib.core.checks import require_known
+from paperlib.core.errors import InputError, NotebookError
 from paperlib.datasets.sources import data_folder
-from paperlib.errors import InputError, NotebookError
-from paperlib.notebooks.keeping import DESTINATION
 from paperlib.notebooks.records import KEY
 from paperlib.notebooks.settings import own_data_files
+from paperlib.notebooks.store import DESTINATION
 
 with warnings.catch_warnings():
     # Inside a kernel it asks for ipywidgets, for a progress bar that we never show.
@@ -168,7 +168,7 @@ def run_notebook(
 def run_page(path: Path, manager: KernelManager) -> NotebookNode:
     """Run a page of the book. Its metadata gains its processor time, and its cells' the values
     behind their printed numbers."""
-    module = "__import__('importlib').import_module('paperlib.notebooks.unrounded')"
+    module = "__import__('importlib').import_module('paperlib.publishing.unrounded')"
     with tempfile.TemporaryDirectory() as scratch:
         file = Path(scratch, "report.json")
         prologue, epilogue = f"{module}.watch(get_ipython())", f"{module}.report({str(file)!r})"

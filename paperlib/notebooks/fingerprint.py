@@ -11,8 +11,8 @@ from functools import cache
 from importlib.metadata import version
 from pathlib import Path
 
+from paperlib.core.files import bundled
 from paperlib.datasets.sources import cache_folder, data_folder, sources
-from paperlib.files import bundled
 from paperlib.notebooks.imports import Library
 from paperlib.notebooks.settings import own_data_files, variant
 

@@ -11,15 +11,15 @@ import pandas as pd
 from IPython.core.getipython import get_ipython
 from IPython.display import display
 
-from paperlib.checks import require_known
-from paperlib.errors import InputError, SourceUnavailableError
-from paperlib.ladder import Step, Values, climb
+from paperlib.core.checks import require_known
+from paperlib.core.errors import InputError, SourceUnavailableError
 from paperlib.notebooks import records
 from paperlib.notebooks.drawn import drawn_numbers
 from paperlib.notebooks.memo import once
 from paperlib.notebooks.rendering import exhibit_html, figure_html, notice_html, prose
 from paperlib.notebooks.settings import profile, stand_in_forced
-from paperlib.report import ladders, scorecard
+from paperlib.report import ladder_views, scorecard
+from paperlib.report.ladder import Step, Values, climb
 from paperlib.report.scorecard_views import scores_html
 from paperlib.report.style import use_style
 from paperlib.report.tables import Digits, table_html
@@ -181,21 +181,21 @@ class Page:
         The last step must give what the book scores.
         """
         rungs = list(climb(steps, measure))
-        ladder = ladders.scored_ladder(self._paper(), rungs, data=self.data, quick=self.quick)
+        ladder = ladder_views.scored_ladder(self._paper(), rungs, data=self.data, quick=self.quick)
         self.table(
-            ladders.steps_table(ladder),
+            ladder_views.steps_table(ladder),
             caption=f"The ladder. Each step keeps the choices before it, and the last is the "
             f"reading that we score. The counts are of the paper's {ladder.id.nunique()} headline "
             f"numbers. {scorecard.RULE}",
         )
         self.figure(
-            ladders.plot_ladder(ladder),
+            ladder_views.plot_ladder(ladder),
             caption="How each choice moves the headline numbers. A number holds inside the grey "
             "band. The filled dots are the reading that we score.",
             alt="For each headline number, its gap from the published value after each step.",
         )
         caption = "The headline numbers after each step: ● matches, ○ is close, f is fitted."
-        body = table_html(ladders.values_table(ladder))
+        body = table_html(ladder_views.values_table(ladder))
         self._exhibit(body, None, caption, "", None, above=True, cells=[*map(_finite, ladder.ours)])
         rows = ladder.astype(object).where(ladder.notna(), None).to_dict("records")
         _show("", kind="ladder", rows=rows)

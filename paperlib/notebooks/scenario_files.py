@@ -21,9 +21,9 @@ from typing import Any
 
 import yaml
 
-from paperlib import limits
-from paperlib.checks import require_known
-from paperlib.errors import InputError
+from paperlib.core import limits
+from paperlib.core.checks import require_known
+from paperlib.core.errors import InputError
 
 Scenarios = Mapping[str, Mapping[str, Any]]
 FORMAT_VERSION = 1

@@ -7,8 +7,9 @@ from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
-from paperlib.checks import require_known
-from paperlib.errors import InputError, NotebookError
+from paperlib.core.checks import require_known
+from paperlib.core.errors import InputError, NotebookError
+from paperlib.core.parallel import worker_count
 from paperlib.notebooks.execution import (
     declared_parameters,
     default_values,
@@ -21,7 +22,6 @@ from paperlib.notebooks.memo import remembered
 from paperlib.notebooks.records import records
 from paperlib.notebooks.scenario_files import Scenarios
 from paperlib.notebooks.store import load_values
-from paperlib.parallel import worker_count
 
 _YES_OR_NO = ("yes", "no", "y", "n", "on", "off")
 

@@ -4,7 +4,7 @@ import os
 import re
 from pathlib import Path
 
-from paperlib.checks import require_known
+from paperlib.core.checks import require_known
 from paperlib.datasets.sources import cache_folder
 
 

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from paperlib.errors import InputError
+from paperlib.core.errors import InputError
 from paperlib.responses import Responses
 
 Results = Responses | Mapping[Any, Responses]

@@ -11,8 +11,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from paperlib.checks import as_names, require_count, require_known
-from paperlib.errors import InputError
+from paperlib.core.checks import as_names, require_count, require_known
+from paperlib.core.errors import InputError
 from paperlib.report.style import BLUE, COLOURS, DASHES, GREY, INK, STYLE, WIDTH, literal
 from paperlib.responses import Responses
 

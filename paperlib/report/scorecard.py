@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from paperlib.checks import require_known
-from paperlib.errors import DataError, InputError
-from paperlib.files import bundled
+from paperlib.core.checks import require_known
+from paperlib.core.errors import DataError, InputError
+from paperlib.core.files import bundled
 
 STATUSES = ("matches", "close", "differs", "fitted", "not scored")
 HOLDING = ("matches", "close")

@@ -8,7 +8,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from paperlib.checks import as_names, require_known
+from paperlib.core.checks import as_names, require_known
 from paperlib.report.plots import add_legend, draw_responses, panels
 from paperlib.report.style import SKY, STYLE, VERMILION, literal
 from paperlib.responses import Responses

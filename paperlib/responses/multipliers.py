@@ -7,8 +7,8 @@ Here r is `rate` and s is `share`.
 
 import numpy as np
 
-from paperlib.checks import require_positive
-from paperlib.errors import InputError
+from paperlib.core.checks import require_positive
+from paperlib.core.errors import InputError
 from paperlib.responses.result import Responses
 
 

@@ -11,9 +11,9 @@ from typing import Any, Literal, get_args
 import numpy as np
 import pandas as pd
 
-from paperlib.arrays import Array
-from paperlib.checks import as_names, require_count, require_known, require_level
-from paperlib.errors import InputError
+from paperlib.core.arrays import Array
+from paperlib.core.checks import as_names, require_count, require_known, require_level
+from paperlib.core.errors import InputError
 
 Bands = Literal["posterior", "efron", "hall", "normal"]
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from paperlib.arrays import Array
+from paperlib.core.arrays import Array
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 from paperlib import __version__
-from paperlib.errors import DataError
-from paperlib.files import replacing
+from paperlib.core.errors import DataError
+from paperlib.core.files import replacing
 from paperlib.responses.result import Responses
 
 FORMAT = "paperlib.responses"

@@ -14,8 +14,8 @@ from typing import Any
 from filelock import FileLock, Timeout
 
 from paperlib import __version__
-from paperlib.errors import DataError
-from paperlib.files import replacing
+from paperlib.core.errors import DataError
+from paperlib.core.files import replacing
 
 FORMAT = "paperlib.sweep"
 FORMAT_VERSION = 1

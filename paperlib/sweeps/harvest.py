@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from paperlib import limits
+from paperlib.core import limits
 from paperlib.notebooks.store import save_values
 from paperlib.responses import Responses
 

@@ -12,7 +12,7 @@ from typing import Any
 from nbformat import NotebookNode
 
 import paperlib
-from paperlib.files import bundled
+from paperlib.core.files import bundled
 from paperlib.notebooks.settings import own_data_files, variant
 
 

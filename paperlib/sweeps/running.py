@@ -9,13 +9,13 @@ from typing import Any
 
 import pandas as pd
 
-from paperlib import limits
-from paperlib.checks import require_level
-from paperlib.errors import InputError
-from paperlib.files import replacing
+from paperlib.core import limits
+from paperlib.core.checks import require_level
+from paperlib.core.errors import InputError
+from paperlib.core.files import replacing
+from paperlib.core.parallel import as_finished, on_cluster, worker_count
 from paperlib.notebooks.scenario_files import Scenarios, read_scenarios
 from paperlib.notebooks.store import load_values
-from paperlib.parallel import as_finished, on_cluster, worker_count
 from paperlib.report.export import to_csv
 from paperlib.report.figures import plot_sweep, save_figure
 from paperlib.sweeps.folder import FIGURE, TABLE, SweepFolder, write

@@ -9,7 +9,7 @@ from typing import Any
 
 import nbformat
 
-from paperlib.errors import NotebookError
+from paperlib.core.errors import NotebookError
 from paperlib.notebooks.execution import kernel, run_notebook
 from paperlib.notebooks.records import records
 

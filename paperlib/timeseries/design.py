@@ -7,9 +7,9 @@ from typing import Literal, get_args
 import numpy as np
 import pandas as pd
 
-from paperlib.arrays import Array
-from paperlib.checks import require_count, require_known
-from paperlib.errors import InputError
+from paperlib.core.arrays import Array
+from paperlib.core.checks import require_count, require_known
+from paperlib.core.errors import InputError
 
 Trend = Literal["none", "constant", "linear", "quadratic"]
 _PERIOD_NAMES = {"Y": "year", "Q": "quarter", "M": "month", "W": "week", "D": "day"}

@@ -12,9 +12,9 @@ import pandas as pd
 from scipy.linalg import solve_triangular, toeplitz
 from scipy.optimize import minimize_scalar
 
-from paperlib.arrays import Array
-from paperlib.checks import require_known
-from paperlib.errors import InputError
+from paperlib.core.arrays import Array
+from paperlib.core.checks import require_known
+from paperlib.core.errors import InputError
 from paperlib.timeseries.design import checked_values, full_rank_qr
 
 Conversion = Literal["mean", "sum", "first", "last"]

@@ -11,11 +11,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from paperlib.arrays import Array
-from paperlib.checks import require_count
-from paperlib.errors import InputError
+from paperlib.core.arrays import Array
+from paperlib.core.checks import require_count
+from paperlib.core.errors import InputError
+from paperlib.core.seeds import generator
 from paperlib.responses import Responses
-from paperlib.seeds import generator
 from paperlib.timeseries.design import checked_values, full_rank_qr
 from paperlib.timeseries.disaggregation import annual_means, benchmarked, smoothed
 

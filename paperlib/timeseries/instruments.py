@@ -11,9 +11,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from paperlib.arrays import Array
-from paperlib.checks import require_known
-from paperlib.errors import InputError, WeakInstrumentWarning
+from paperlib.core.arrays import Array
+from paperlib.core.checks import require_known
+from paperlib.core.errors import InputError, WeakInstrumentWarning
 from paperlib.timeseries.regression import bartlett_sums
 
 WEAK_F = 10.0  # The rule of thumb of Staiger and Stock (1997).

@@ -6,8 +6,8 @@ from statistics import NormalDist
 
 import numpy as np
 
-from paperlib.arrays import Array
-from paperlib.checks import require_level, require_positive
+from paperlib.core.arrays import Array
+from paperlib.core.checks import require_level, require_positive
 from paperlib.responses.result import discount_factors
 from paperlib.responses.sets import ConfidenceSets
 

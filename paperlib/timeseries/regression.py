@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from paperlib.arrays import Array
-from paperlib.checks import require_count
-from paperlib.errors import InputError
+from paperlib.core.arrays import Array
+from paperlib.core.checks import require_count
+from paperlib.core.errors import InputError
 
 
 def bartlett_sums(scores: Array, lags: int) -> Array:

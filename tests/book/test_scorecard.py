@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from paperlib.notebooks.results import Results
+from paperlib.publishing.results import Results
 from paperlib.report.scorecard import DIRECTIONS, NO_REASON, gap_kind, headline, paper_names
 from paperlib.report.scorecard_views import summary_markdown
 

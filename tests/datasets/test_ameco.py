@@ -5,8 +5,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from paperlib.core.errors import DataError, InputError
 from paperlib.datasets.ameco import pinned_ameco, pinned_files, read_ameco
-from paperlib.errors import DataError, InputError
 
 GDP = "1.1.0.0.OVGD"
 BULK = (

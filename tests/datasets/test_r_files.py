@@ -2,9 +2,9 @@ import pandas as pd
 import pytest
 import rdata
 
+from paperlib.core.errors import DataError, InputError
 from paperlib.datasets.r_files import read_r_series, read_r_table
 from paperlib.datasets.sources import fetch
-from paperlib.errors import DataError, InputError
 
 
 def test_reads_the_only_table_with_its_dates(tmp_path):

@@ -2,9 +2,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from paperlib.core.errors import DataError
 from paperlib.datasets.sources import fetch
 from paperlib.datasets.world_bank import pinned_file, pinned_indicator, read_indicator
-from paperlib.errors import DataError
 
 HEADER = "Country Name,Country Code,Indicator Name,Indicator Code,1990,1991\n"
 

@@ -6,7 +6,7 @@ from casadi import exp, log
 from hypothesis import given
 from hypothesis import strategies as st
 
-from paperlib.errors import (
+from paperlib.core.errors import (
     InputError,
     SteadyStateError,
 )

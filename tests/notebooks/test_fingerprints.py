@@ -7,9 +7,9 @@ from pathlib import Path
 import pytest
 
 from paperlib.notebooks import fingerprint
-from paperlib.notebooks.building import Book
 from paperlib.notebooks.execution import kernel_environment
 from paperlib.notebooks.imports import Library
+from paperlib.publishing.building import Book
 
 ROOT = Path(__file__).parents[2]
 
@@ -88,7 +88,7 @@ def test_a_page_depends_on_the_own_data_that_its_code_names(project, monkeypatch
     ("code", "reader", "sampler"),
     [
         ("import paperlib as pl\npl.fit_bvar", False, True),
-        ("import paperlib.errors\npaperlib.read_series", True, False),
+        ("import paperlib.core.errors\npaperlib.read_series", True, False),
         ("from paperlib import __version__", False, False),
         ("import paperlib\ngetattr(paperlib, 'any')", True, True),
         ("from paperlib import *", True, True),
@@ -118,9 +118,13 @@ def prints_of(root):
 @pytest.mark.parametrize(
     ("edited", "reruns", "at_most"),
     [
-        ("paperlib/datasets/user_files/files.py", "your_own_data", "manual clemens how_big"),
+        ("paperlib/user_data/files.py", "your_own_data", "manual clemens how_big"),
         ("paperlib/papers/chang_lee/firm.py", "papers/chang_lee.", "chang_lee how_big firms api"),
-        ("paperlib/timeseries/panel_var.py", "papers/nickel_tudyka.", "nickel how_big manual"),
+        (
+            "paperlib/timeseries/panel/interacted.py",
+            "papers/nickel_tudyka.",
+            "nickel how_big manual",
+        ),
         ("data/stand_in/nickel_tudyka/panel.csv", "papers/nickel_tudyka.", "nickel how_big api"),
     ],
 )
@@ -138,7 +142,7 @@ def test_no_docstring_or_comment_of_the_real_library_reruns_anything(real):
     before = prints_of(real), fingerprint.module_fingerprint(modules)
     for file in modules.values():
         file.write_text("# A comment.\n" + file.read_text("utf-8"), "utf-8")
-    target = real / "paperlib/timeseries/bvar.py"
+    target = real / "paperlib/timeseries/bayes/bvar.py"
     tree = ast.parse(target.read_text("utf-8"))
     for node in ast.walk(tree):
         if isinstance(node, ast.Module | ast.FunctionDef) and ast.get_docstring(node):

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from paperlib.errors import InputError
+from paperlib.core.errors import InputError
 from paperlib.responses import Responses, peak_multiplier
 
 PATHS = np.array([[2.0, 1.0], [4.0, 3.0], [1.0, 2.0]])

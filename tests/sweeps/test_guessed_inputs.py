@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from paperlib import Responses, run_sweep
-from paperlib.errors import InputError
+from paperlib.core.errors import InputError
 from paperlib.notebooks.scenario_files import read_scenarios
 from paperlib.notebooks.store import load_values
 from paperlib.sweeps.harvest import harvest, results_in

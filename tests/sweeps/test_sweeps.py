@@ -24,8 +24,8 @@ from paperlib import (
     simulated_method_of_moments,
 )
 from paperlib.cli.main import main
-from paperlib.errors import ClusterError, DataError, InputError
-from paperlib.parallel import as_finished, cluster_map, parallel_map
+from paperlib.core.errors import ClusterError, DataError, InputError
+from paperlib.core.parallel import as_finished, cluster_map, parallel_map
 from paperlib.report.figures import plot_sweep
 from paperlib.sweeps.folder import SweepFolder
 from paperlib.sweeps.table import tidy_table
@@ -195,7 +195,7 @@ def test_tasks_on_a_cluster_keep_their_order_and_their_errors(scheduler):
 
 def test_an_address_that_does_not_answer_is_named(monkeypatch):
     pytest.importorskip("distributed")
-    monkeypatch.setattr("paperlib.parallel._CONNECT_SECONDS", 0.2)
+    monkeypatch.setattr("paperlib.core.parallel._CONNECT_SECONDS", 0.2)
     with socket.socket() as silent:
         silent.bind(("127.0.0.1", 0))
         for address in ("tcp://127.0.0.1", f"tcp://127.0.0.1:{silent.getsockname()[1]}"):

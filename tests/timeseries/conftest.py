@@ -2,7 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from paperlib.timeseries.recursion import run_var
+from paperlib.timeseries.var.dynamics import run_var
 
 
 @pytest.fixture(scope="session")

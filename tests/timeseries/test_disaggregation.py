@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 from statsmodels.tsa.interp.denton import dentonm
 
-from paperlib.errors import InputError
+from paperlib.core.errors import InputError
 from paperlib.timeseries.disaggregation import chow_lin, denton
 
 

@@ -4,7 +4,7 @@ import pytest
 import statsmodels.api as sm
 from numpy.testing import assert_allclose
 
-from paperlib.errors import InputError
+from paperlib.core.errors import InputError
 from paperlib.responses import Responses
 from paperlib.timeseries.disaggregation import annual_means, smoothed
 from paperlib.timeseries.imputation import (

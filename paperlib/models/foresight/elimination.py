@@ -21,10 +21,10 @@ import numpy as np
 from scipy import linalg, sparse
 from scipy.sparse.linalg import splu
 
-from paperlib.arrays import Array
-from paperlib.errors import ExplosiveError, IndeterminacyError, SolutionError
+from paperlib.core.arrays import Array
+from paperlib.core.errors import ExplosiveError, IndeterminacyError, SolutionError
 from paperlib.models.foresight import kernels
-from paperlib.models.stable_path import UNIT_CIRCLE
+from paperlib.models.linear.stable_path import UNIT_CIRCLE
 from paperlib.models.system import Jacobians
 
 _MAX_DOUBLINGS = 30

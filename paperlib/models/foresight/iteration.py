@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.sparse.linalg import LinearOperator, gcrotmk, splu
 
-from paperlib.arrays import Array
+from paperlib.core.arrays import Array
 from paperlib.models.foresight.stack import Stack
 
 Approximation = Callable[[Array], Array]

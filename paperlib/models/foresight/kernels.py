@@ -9,7 +9,7 @@ import casadi as ca
 import numba
 import numpy as np
 
-from paperlib.arrays import Array
+from paperlib.core.arrays import Array
 
 # Dates evaluated together: enough to fill the vector units, few enough to stay in the cache.
 _BLOCK = 80

@@ -11,9 +11,9 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from paperlib.arrays import Array, as_floats
-from paperlib.checks import require_count, require_fraction
-from paperlib.errors import ConvergenceError, InputError
+from paperlib.core.arrays import Array, as_floats
+from paperlib.core.checks import require_count, require_fraction
+from paperlib.core.errors import ConvergenceError, InputError
 from paperlib.models.foresight.elimination import Block, Stage, eliminate
 from paperlib.models.foresight.iteration import Approximation, Attempt, newton, quasi_newton
 from paperlib.models.foresight.stack import Stack

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from paperlib.arrays import Array
+from paperlib.core.arrays import Array
 from paperlib.models.foresight import kernels
 from paperlib.models.steady_state import SteadyState
 from paperlib.models.system import evaluate

@@ -5,8 +5,8 @@ from collections.abc import Callable
 import numpy as np
 from numba import njit
 
-from paperlib.arrays import Array
-from paperlib.errors import ConvergenceError, InputError
+from paperlib.core.arrays import Array
+from paperlib.core.errors import ConvergenceError, InputError
 
 _MEMORY = 8
 # An extrapolation whose error is this many times the best so far is thrown away.

@@ -11,8 +11,8 @@ from dataclasses import dataclass
 import numpy as np
 from numba import njit
 
-from paperlib.arrays import Array
-from paperlib.errors import InputError
+from paperlib.core.arrays import Array
+from paperlib.core.errors import InputError
 from paperlib.models.heterogeneous.acceleration import fixed_point
 from paperlib.models.heterogeneous.markov import MarkovChain
 

@@ -8,9 +8,9 @@ from math import erfc, sqrt
 
 import numpy as np
 
-from paperlib.arrays import Array
-from paperlib.checks import require_count
-from paperlib.errors import InputError
+from paperlib.core.arrays import Array
+from paperlib.core.checks import require_count
+from paperlib.core.errors import InputError
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.linalg import lu_factor, lu_solve
 
-from paperlib.arrays import Array
-from paperlib.checks import as_names, require_known
-from paperlib.errors import ConvergenceError, InputError
+from paperlib.core.arrays import Array
+from paperlib.core.checks import as_names, require_known
+from paperlib.core.errors import ConvergenceError, InputError
 
 Paths = Mapping[str, Array]
 _HALVINGS = 8

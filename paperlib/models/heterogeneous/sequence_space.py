@@ -9,9 +9,9 @@ from dataclasses import dataclass
 import numpy as np
 from numba import njit
 
-from paperlib.arrays import Array
-from paperlib.checks import as_names, require_count, require_known
-from paperlib.errors import InputError
+from paperlib.core.arrays import Array
+from paperlib.core.checks import as_names, require_count, require_known
+from paperlib.core.errors import InputError
 from paperlib.models.heterogeneous.histogram import Moves, advance_histogram, gather, scatter
 from paperlib.models.heterogeneous.markov import MarkovChain
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from paperlib.arrays import Array
+from paperlib.core.arrays import Array
 from paperlib.papers.antolin_diaz_surico.comparison import padded
 from paperlib.papers.antolin_diaz_surico.data import ANNUAL_SMOOTHING, cycle
 from paperlib.papers.antolin_diaz_surico.inference import sensitivity_of, sensitivity_table
@@ -22,10 +22,10 @@ from paperlib.papers.antolin_diaz_surico.specification import (
     responses_under,
 )
 from paperlib.responses import Responses
-from paperlib.timeseries.bvar import Evidence, bayesian_svar
+from paperlib.timeseries.bayes.bvar import Evidence, bayesian_svar
 from paperlib.timeseries.design import var_design
 from paperlib.timeseries.disaggregation import annual_means, denton
-from paperlib.timeseries.identification import internal_instrument_shock
+from paperlib.timeseries.svar.identification import internal_instrument_shock
 
 
 def other_utilisation(data: pd.DataFrame, *, draws: int) -> dict[str, Responses]:

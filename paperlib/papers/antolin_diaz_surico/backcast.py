@@ -7,9 +7,9 @@ Kendrick, R&D from BEA back to 1920, and before then a backcast.
 import numpy as np
 import pandas as pd
 
-from paperlib.checks import require_known
+from paperlib.core.checks import require_known
+from paperlib.core.errors import InputError
 from paperlib.datasets.stand_in import read_stand_in
-from paperlib.errors import InputError
 from paperlib.papers.antolin_diaz_surico import sources
 from paperlib.papers.antolin_diaz_surico.data import QUARTERS, on_spending
 from paperlib.timeseries.disaggregation import annual_means

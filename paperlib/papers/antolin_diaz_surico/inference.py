@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from paperlib.arrays import Array
+from paperlib.core.arrays import Array
 from paperlib.papers.antolin_diaz_surico.specification import (
     DEFAULT,
     YEARS,
@@ -15,10 +15,10 @@ from paperlib.papers.antolin_diaz_surico.specification import (
     news_responses,
 )
 from paperlib.responses import Responses
-from paperlib.timeseries.hyperparameters import fit_hierarchical_bvar, optimise_prior
-from paperlib.timeseries.local_projections import local_projections
-from paperlib.timeseries.prior_sensitivity import prior_sensitivity
-from paperlib.timeseries.var import VAR
+from paperlib.timeseries.bayes.hyperparameters import fit_hierarchical_bvar, optimise_prior
+from paperlib.timeseries.bayes.prior_sensitivity import prior_sensitivity
+from paperlib.timeseries.lp.projections import local_projections
+from paperlib.timeseries.var.reduced_form import VAR
 
 TABLE_1_HORIZONS = [4, 8, 12, 20, 40, 60]
 

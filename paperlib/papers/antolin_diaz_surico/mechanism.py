@@ -18,8 +18,8 @@ from paperlib.papers.antolin_diaz_surico.specification import (
     responses_under,
 )
 from paperlib.responses import Responses
-from paperlib.timeseries.identification import internal_instrument_shock, max_share_shock
-from paperlib.timeseries.low_frequency import cosine_correlation, spectral_correlation
+from paperlib.timeseries.svar.identification import internal_instrument_shock, max_share_shock
+from paperlib.timeseries.var.low_frequency import cosine_correlation, spectral_correlation
 
 # For parts of public spending that start in 1929, where sixty lags would use up the years to 1944.
 SHORT_LAGS = 40

@@ -7,13 +7,13 @@ import numpy as np
 import pandas as pd
 from scipy.signal import lfilter
 
-from paperlib.arrays import Array
-from paperlib.checks import require_count, require_fraction
+from paperlib.core.arrays import Array
+from paperlib.core.checks import require_count, require_fraction
+from paperlib.core.parallel import parallel_map
+from paperlib.core.seeds import seed_sequence
 from paperlib.papers.antolin_diaz_surico.specification import BASELINE, BOOK, DEFAULT, Specification
-from paperlib.parallel import parallel_map
 from paperlib.responses.result import quantiles
-from paperlib.seeds import seed_sequence
-from paperlib.timeseries.bvar import Evidence, Posterior
+from paperlib.timeseries.bayes.bvar import Evidence, Posterior
 from paperlib.timeseries.design import var_design
 
 HORIZONS = [4, 8, 12, 20, 30, 40, 60]

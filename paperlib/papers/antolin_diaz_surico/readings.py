@@ -1,8 +1,8 @@
 """The choices between the plainest reading of the paper and the one that the book scores."""
 
-from paperlib.ladder import Step
 from paperlib.papers.antolin_diaz_surico.monte_carlo import NEWS_SHARE, noise_for_share
 from paperlib.papers.antolin_diaz_surico.specification import BOOK
+from paperlib.report.ladder import Step
 
 LADDER = (
     Step(

@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
+from paperlib.core.files import bundled
 from paperlib.datasets.sources import fetch
-from paperlib.files import bundled
 
 
 def ramey_zubairy() -> pd.DataFrame:

@@ -7,13 +7,13 @@ from typing import Any, Literal, get_args
 import numpy as np
 import pandas as pd
 
-from paperlib.checks import as_names, record_from, require_known
-from paperlib.errors import InputError
+from paperlib.core.checks import as_names, record_from, require_known
+from paperlib.core.errors import InputError
 from paperlib.responses import Responses, present_value_multiplier
-from paperlib.timeseries.bvar import bayesian_svar, fit_bvar
-from paperlib.timeseries.identification import internal_instrument_shock
-from paperlib.timeseries.minnesota import MinnesotaPrior
-from paperlib.timeseries.var import VAR
+from paperlib.timeseries.bayes.bvar import bayesian_svar, fit_bvar
+from paperlib.timeseries.bayes.minnesota import MinnesotaPrior
+from paperlib.timeseries.svar.identification import internal_instrument_shock
+from paperlib.timeseries.var.reduced_form import VAR
 
 Scaling = Literal["logs", "previous_gdp", "potential"]
 BASELINE = ("news", "spending", "gdp", "tfp", "rate", "deficit", "debt")

@@ -13,8 +13,8 @@ from paperlib.papers.antolin_diaz_surico.backcast import (
 )
 from paperlib.papers.antolin_diaz_surico.data import load_data
 from paperlib.timeseries.disaggregation import annual_means
-from paperlib.timeseries.recursion import run_var
-from paperlib.timeseries.var import fit_var
+from paperlib.timeseries.var.dynamics import run_var
+from paperlib.timeseries.var.reduced_form import fit_var
 
 
 def simulate(

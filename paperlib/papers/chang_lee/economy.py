@@ -7,8 +7,8 @@ from typing import Any, Literal, get_args
 
 import numpy as np
 
-from paperlib.arrays import Array
-from paperlib.checks import require_count, require_known
+from paperlib.core.arrays import Array
+from paperlib.core.checks import require_count, require_known
 from paperlib.models.heterogeneous import (
     Decisions,
     PathSolver,

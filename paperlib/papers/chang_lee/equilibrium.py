@@ -8,8 +8,8 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from paperlib.arrays import Array
-from paperlib.errors import InputError
+from paperlib.core.arrays import Array
+from paperlib.core.errors import InputError
 from paperlib.models.heterogeneous import Population, stationary_histogram
 from paperlib.papers.chang_lee import markets
 from paperlib.papers.chang_lee.firm import Firms, Policy

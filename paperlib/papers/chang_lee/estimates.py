@@ -6,8 +6,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from paperlib.models.moments import best_fits
-from paperlib.models.smm import simulated_method_of_moments
+from paperlib.core.convergence import effective_sample_size, geweke, split_rhat
+from paperlib.fitting.moments import best_fits
+from paperlib.fitting.smm import simulated_method_of_moments
 from paperlib.papers.chang_lee import markets
 from paperlib.papers.chang_lee.economy import Economy
 from paperlib.papers.chang_lee.equilibrium import state_at_wage
@@ -20,7 +21,6 @@ from paperlib.papers.chang_lee.estimation import (
 from paperlib.papers.chang_lee.experiment import multipliers
 from paperlib.papers.chang_lee.parameters import Grid, Parameters
 from paperlib.papers.chang_lee.readings import Reading
-from paperlib.timeseries.convergence import effective_sample_size, geweke, split_rhat
 
 # It leaves each moment and market within about 1% of a standard error, which is enough for an
 # acceptance decision. The optimiser's derivatives need the tighter default.

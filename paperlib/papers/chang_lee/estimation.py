@@ -7,10 +7,10 @@ from typing import Any
 
 import pandas as pd
 
-from paperlib.checks import require_known
-from paperlib.errors import InputError
-from paperlib.files import bundled
-from paperlib.models.moments import MomentProblem
+from paperlib.core.checks import require_known
+from paperlib.core.errors import InputError
+from paperlib.core.files import bundled
+from paperlib.fitting.moments import MomentProblem
 from paperlib.papers.chang_lee.equilibrium import MOMENTS, StationaryState, state_at_wage
 from paperlib.papers.chang_lee.parameters import Grid, Parameters
 from paperlib.papers.chang_lee.readings import Reading

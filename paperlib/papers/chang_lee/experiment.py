@@ -7,9 +7,9 @@ from typing import Any, Literal, get_args
 import numpy as np
 import pandas as pd
 
-from paperlib.arrays import Array, as_floats, finite_path, spending_path
-from paperlib.checks import require_count, require_known
-from paperlib.errors import InputError
+from paperlib.core.arrays import Array, as_floats, finite_path, spending_path
+from paperlib.core.checks import require_count, require_known
+from paperlib.core.errors import InputError
 from paperlib.papers.chang_lee import markets
 from paperlib.papers.chang_lee.parameters import Parameters
 from paperlib.responses import Responses, cumulative_multiplier

@@ -17,7 +17,7 @@ from dataclasses import dataclass
 import numpy as np
 from numba import njit
 
-from paperlib.arrays import Array
+from paperlib.core.arrays import Array
 from paperlib.models.heterogeneous import Decisions, Moves, fixed_point
 from paperlib.papers.chang_lee.parameters import Grid, Parameters, capital_grid, exogenous_chain
 from paperlib.papers.chang_lee.technology import (

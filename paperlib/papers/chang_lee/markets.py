@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from paperlib.arrays import Array
-from paperlib.errors import ConvergenceError, InputError
+from paperlib.core.arrays import Array
+from paperlib.core.errors import ConvergenceError, InputError
 from paperlib.papers.chang_lee.parameters import Parameters
 
 _FULL_ACCURACY = 1e-11

@@ -6,9 +6,9 @@ from math import inf, sqrt
 
 import numpy as np
 
-from paperlib.arrays import Array
-from paperlib.checks import require_count
-from paperlib.errors import InputError
+from paperlib.core.arrays import Array
+from paperlib.core.checks import require_count
+from paperlib.core.errors import InputError
 from paperlib.models.heterogeneous import MarkovChain, tauchen
 
 REGIONS = ("poor", "good")

@@ -8,9 +8,9 @@ from math import exp
 import numpy as np
 from scipy.optimize import approx_fprime, least_squares
 
-from paperlib.arrays import Array
-from paperlib.checks import require_count
-from paperlib.errors import ConvergenceError, InputError
+from paperlib.core.arrays import Array
+from paperlib.core.checks import require_count
+from paperlib.core.errors import ConvergenceError, InputError
 from paperlib.papers.chang_lee.economy import Economy
 from paperlib.papers.chang_lee.equilibrium import StationaryState, stationary_equilibrium
 from paperlib.papers.chang_lee.experiment import Experiment, Financing

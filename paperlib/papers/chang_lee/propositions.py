@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 from scipy.optimize import brentq
 
-from paperlib.arrays import Array
-from paperlib.checks import require_count
+from paperlib.core.arrays import Array
+from paperlib.core.checks import require_count
 from paperlib.papers.chang_lee.technology import composite_capital
 
 _CONTINUUM = 200

@@ -4,12 +4,12 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Any, Literal, get_args
 
-from paperlib.checks import require_count, require_known
-from paperlib.ladder import Step
+from paperlib.core.checks import require_count, require_known
 from paperlib.papers.chang_lee.economy import Economy
 from paperlib.papers.chang_lee.experiment import Discounting, Experiment
 from paperlib.papers.chang_lee.parameters import Grid, Parameters
 from paperlib.papers.chang_lee.representative import RepresentativeEconomy
+from paperlib.report.ladder import Step
 from paperlib.responses import Responses
 
 CapitalRatio = Literal["K/(K+N)", "K/N"]

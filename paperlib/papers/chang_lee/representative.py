@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 from scipy.optimize import brentq
 
-from paperlib.arrays import Array
-from paperlib.checks import require_count
-from paperlib.errors import InputError
+from paperlib.core.arrays import Array
+from paperlib.core.checks import require_count
+from paperlib.core.errors import InputError
 from paperlib.models.heterogeneous import PathSolver, difference_jacobians
 from paperlib.papers.chang_lee import markets
 from paperlib.papers.chang_lee.experiment import Experiment, as_responses, discount_path

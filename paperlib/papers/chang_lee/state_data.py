@@ -3,10 +3,10 @@
 import numpy as np
 import pandas as pd
 
+from paperlib.core.errors import InputError
 from paperlib.datasets.r_files import read_r_table
 from paperlib.datasets.sources import fetch
 from paperlib.datasets.stand_in import read_stand_in
-from paperlib.errors import InputError
 
 # Table A.1 counts 24 years, and the appendix of the authors' revision of 2025 names them.
 FIRST_YEAR, LAST_YEAR = 1994, 2017

@@ -11,9 +11,9 @@ from scipy.optimize import brentq, minimize_scalar
 from scipy.special import expit
 from scipy.stats import chi2
 
-from paperlib.arrays import Array
-from paperlib.checks import require_count, require_known
-from paperlib.errors import InputError
+from paperlib.core.arrays import Array
+from paperlib.core.checks import require_count, require_known
+from paperlib.core.errors import InputError
 from paperlib.papers.chang_lee.equilibrium import StationaryState
 from paperlib.papers.chang_lee.parameters import Parameters
 from paperlib.papers.chang_lee.technology import composite_capital

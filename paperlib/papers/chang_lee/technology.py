@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from paperlib.arrays import Array
+from paperlib.core.arrays import Array
 
 
 def composite_capital(private: Any, public: Any, *, weight: float, elasticity: float) -> Array:

@@ -5,10 +5,10 @@ from typing import Any
 
 import pandas as pd
 
-from paperlib.ladder import Step
 from paperlib.papers.clemens_michelsen_rieth import dsge
 from paperlib.papers.clemens_michelsen_rieth.dsge.published import by_id
 from paperlib.papers.clemens_michelsen_rieth.svar.pages import BASELINE
+from paperlib.report.ladder import Step
 from paperlib.responses import Responses
 
 FITTED = "cmr.dsge.*multiplier.*"

@@ -6,7 +6,7 @@ from typing import Any
 
 import pandas as pd
 
-from paperlib.checks import require_count
+from paperlib.core.checks import require_count
 from paperlib.papers.nickel_tudyka.paths import LeastSquares, Paths
 from paperlib.papers.nickel_tudyka.readings import OPEN_CHOICES
 from paperlib.papers.nickel_tudyka.reported import main_numbers, other_numbers, section_6_numbers

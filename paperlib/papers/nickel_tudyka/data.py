@@ -5,10 +5,10 @@ from typing import Literal
 
 import pandas as pd
 
+from paperlib.core.errors import DataError
 from paperlib.datasets.ameco import Ameco, PathLike, pinned_ameco, read_ameco
 from paperlib.datasets.stand_in import read_stand_in
 from paperlib.datasets.world_bank import pinned_indicator
-from paperlib.errors import DataError
 from paperlib.papers.nickel_tudyka.hybrid import INDICATORS, under_esa95
 
 COUNTRIES = {

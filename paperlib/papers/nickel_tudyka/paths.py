@@ -6,8 +6,8 @@ from typing import Any, Protocol
 
 import pandas as pd
 
-from paperlib.arrays import Array
-from paperlib.checks import record_from
+from paperlib.core.arrays import Array
+from paperlib.core.checks import record_from
 from paperlib.papers.nickel_tudyka.specification import (
     HORIZON,
     Estimate,
@@ -16,8 +16,8 @@ from paperlib.papers.nickel_tudyka.specification import (
     prepare,
 )
 from paperlib.responses.result import quantiles
-from paperlib.timeseries.panel_design import panel_design
-from paperlib.timeseries.panel_var import least_squares_paths
+from paperlib.timeseries.panel.design import panel_design
+from paperlib.timeseries.panel.interacted import least_squares_paths
 
 
 class Paths(Protocol):

@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from typing import Any
 
-from paperlib.ladder import Step
 from paperlib.papers.nickel_tudyka.data import HYBRID
+from paperlib.report.ladder import Step
 
 BASELINE: dict[str, Any] = {"trend_span": "own", "trend_start": 1960}
 """The choices that the book passes to `estimate`, with the panel `load_data(HYBRID)`."""

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from paperlib.arrays import Array
+from paperlib.core.arrays import Array
 from paperlib.papers.nickel_tudyka.paths import Paths
 from paperlib.papers.nickel_tudyka.specification import HIGH_DEBT, LOW_DEBT, Specification
 

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from paperlib.arrays import Array
+from paperlib.core.arrays import Array
 from paperlib.papers.nickel_tudyka.paths import PosteriorMedians
 from paperlib.papers.nickel_tudyka.reported import (
     TABLES,
@@ -18,7 +18,7 @@ from paperlib.papers.nickel_tudyka.reported import (
 )
 from paperlib.papers.nickel_tudyka.specification import HIGH_DEBT, LOW_DEBT, Estimate, estimate
 from paperlib.responses import Responses
-from paperlib.timeseries.states import response_difference
+from paperlib.timeseries.panel.states import response_difference
 
 # The text gives only the outer two of the figures' debt ratios; the inner two are Table 1's.
 DEBTS = (LOW_DEBT, 60, 90, HIGH_DEBT)

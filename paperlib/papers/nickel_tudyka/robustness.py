@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from paperlib.checks import require_known
+from paperlib.core.checks import require_known
+from paperlib.core.parallel import parallel_map
 from paperlib.papers.nickel_tudyka.data import COUNTRIES, LAST_OUTTURN
 from paperlib.papers.nickel_tudyka.specification import HIGH_DEBT, LOW_DEBT, Estimate, estimate
-from paperlib.parallel import parallel_map
 from paperlib.responses.result import quantiles
-from paperlib.timeseries.states import response_difference
+from paperlib.timeseries.panel.states import response_difference
 
 # A variable, the year through which it is summed, and the sign that the paper gives the
 # difference. It finds none on impact; a negative one would still mean that debt weakens stimulus.

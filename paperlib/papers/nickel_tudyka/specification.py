@@ -6,14 +6,14 @@ from typing import Any, Literal
 import numpy as np
 import pandas as pd
 
-from paperlib.checks import as_names, record_from, require_count, require_known
-from paperlib.errors import InputError
+from paperlib.core.checks import as_names, record_from, require_count, require_known
+from paperlib.core.errors import InputError
 from paperlib.papers.nickel_tudyka.data import REUNIFICATION
 from paperlib.responses import Responses
+from paperlib.timeseries.bayes.normal_gamma import NormalGammaPrior
 from paperlib.timeseries.design import Trend
-from paperlib.timeseries.normal_gamma import NormalGammaPrior
-from paperlib.timeseries.panel_design import Effects
-from paperlib.timeseries.panel_var import PanelVAR, fit_panel_var
+from paperlib.timeseries.panel.design import Effects
+from paperlib.timeseries.panel.interacted import PanelVAR, fit_panel_var
 
 # The paper's outermost columns, in % of GDP.
 LOW_DEBT, HIGH_DEBT = 40, 109

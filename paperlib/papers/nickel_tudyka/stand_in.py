@@ -8,7 +8,7 @@ from paperlib.datasets.stand_in import write_stand_in
 from paperlib.papers.nickel_tudyka.data import HYBRID, LAST_OUTTURN, load_data
 from paperlib.papers.nickel_tudyka.readings import BASELINE
 from paperlib.papers.nickel_tudyka.specification import LOGGED, estimate
-from paperlib.timeseries.panel_var import PanelVAR
+from paperlib.timeseries.panel.interacted import PanelVAR
 
 VARIABLES = ["G", "Y", "I", "D", "TB", "C", "P", "R"]
 

@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from paperlib.arrays import Array
-from paperlib.errors import InputError
+from paperlib.core.arrays import Array
+from paperlib.core.errors import InputError
 
 SECTORS = ("t", "n")
 CALIBRATED = (

@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from paperlib.arrays import Array
-from paperlib.checks import require_known
-from paperlib.errors import InputError
+from paperlib.core.arrays import Array
+from paperlib.core.checks import require_known
+from paperlib.core.errors import InputError
 from paperlib.models.foresight.solver import PerfectForesight
 from paperlib.papers.pfeiffer_varga_intveld.equations import SWITCHES, quest
 from paperlib.papers.pfeiffer_varga_intveld.parameters import Parameters

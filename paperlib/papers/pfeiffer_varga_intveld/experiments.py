@@ -9,8 +9,8 @@ from typing import Any, Literal, NamedTuple
 
 import pandas as pd
 
-from paperlib.checks import require_known
-from paperlib.errors import InputError
+from paperlib.core.checks import require_known
+from paperlib.core.errors import InputError
 from paperlib.papers.pfeiffer_varga_intveld.economy import (
     Economy,
     by_quarter,

@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from paperlib.arrays import Array
+from paperlib.core.arrays import Array
 from paperlib.report.plots import add_legend, panels, plot_against_published
 from paperlib.report.style import BLUE, COLOURS, DASHES, GREY, INK, ORANGE
 

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from paperlib.files import bundled
+from paperlib.core.files import bundled
 
 PAPER = "pfeiffer_varga_intveld"
 MEMBERS = (

@@ -9,8 +9,8 @@ from typing import Any
 
 import pandas as pd
 
-from paperlib.checks import require_count
-from paperlib.errors import InputError
+from paperlib.core.checks import require_count
+from paperlib.core.errors import InputError
 
 _TINY = 1e-9
 _SHARE, _INSIDE, _POSITIVE = (0, 1), (_TINY, 1 - _TINY), (_TINY, inf)

@@ -10,9 +10,9 @@ import numpy as np
 import pandas as pd
 from scipy.linalg import convolution_matrix
 
-from paperlib.arrays import Array, spending_path
-from paperlib.checks import require_count, require_known
-from paperlib.errors import InputError
+from paperlib.core.arrays import Array, spending_path
+from paperlib.core.checks import require_count, require_known
+from paperlib.core.errors import InputError
 from paperlib.papers.pfeiffer_varga_intveld.inputs import allocations
 from paperlib.papers.pfeiffer_varga_intveld.parameters import Parameters
 from paperlib.papers.pfeiffer_varga_intveld.regions import UNION, Regions

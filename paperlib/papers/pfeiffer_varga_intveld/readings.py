@@ -7,8 +7,8 @@ code to the Macroeconomic Model Data Base, as EA_PV17. It shares most of Table C
 from dataclasses import replace
 from typing import Any
 
-from paperlib.ladder import Step
 from paperlib.papers.pfeiffer_varga_intveld.parameters import Parameters
+from paperlib.report.ladder import Step
 
 _PLAIN: dict[str, Any] = {"equity_premium": False, "elasticity_is_frisch": False}
 

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from paperlib.checks import require_known
-from paperlib.errors import InputError
+from paperlib.core.checks import require_known
+from paperlib.core.errors import InputError
 from paperlib.papers.pfeiffer_varga_intveld import inputs
 from paperlib.papers.pfeiffer_varga_intveld.inputs import FLOATS, MEMBERS, PEGS, WORLD
 

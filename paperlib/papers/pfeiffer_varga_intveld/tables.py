@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from paperlib.arrays import Array
+from paperlib.core.arrays import Array
 from paperlib.papers.pfeiffer_varga_intveld import inputs
 from paperlib.papers.pfeiffer_varga_intveld.economy import by_year
 from paperlib.papers.pfeiffer_varga_intveld.parameters import Parameters

@@ -3,7 +3,7 @@ from math import exp, inf, log
 import numpy as np
 import pytest
 
-from paperlib.errors import ConvergenceError, InputError
+from paperlib.core.errors import ConvergenceError, InputError
 from paperlib.papers.chang_lee import Grid, Parameters, stationary_equilibrium
 from paperlib.papers.chang_lee.equilibrium import state_at_wage
 from paperlib.papers.chang_lee.markets import clearing_wage

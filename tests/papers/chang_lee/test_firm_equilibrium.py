@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.interpolate import CubicSpline
 
-from paperlib.errors import InputError
+from paperlib.core.errors import InputError
 from paperlib.models.heterogeneous import advance_histogram
 from paperlib.papers.chang_lee import Grid, Parameters, stationary_equilibrium
 from paperlib.papers.chang_lee.equilibrium import state_at_wage

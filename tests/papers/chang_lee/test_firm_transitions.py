@@ -4,7 +4,7 @@ import sys
 import numpy as np
 import pytest
 
-from paperlib.errors import InputError
+from paperlib.core.errors import InputError
 from paperlib.models.heterogeneous import difference_jacobians, sequence_jacobians, totals_by_state
 from paperlib.papers.chang_lee import (
     Economy,

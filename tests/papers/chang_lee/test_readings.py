@@ -3,8 +3,7 @@ from dataclasses import fields, replace
 import numpy as np
 import pytest
 
-from paperlib.errors import InputError
-from paperlib.ladder import climb
+from paperlib.core.errors import InputError
 from paperlib.papers.chang_lee import (
     BASELINE,
     LADDER,
@@ -20,6 +19,7 @@ from paperlib.papers.chang_lee import (
 )
 from paperlib.papers.chang_lee.estimates import CHAIN_TOLERANCE
 from paperlib.papers.chang_lee.estimation import estimation_problem, priors, problem_options
+from paperlib.report.ladder import climb
 
 PLAIN = Reading(**LADDER[0].changes)
 

@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 from scipy.optimize import curve_fit
 
-from paperlib.errors import InputError
+from paperlib.core.errors import InputError
 from paperlib.papers.chang_lee import Grid, Parameters, stationary_equilibrium
 from paperlib.papers.chang_lee.propositions import aggregate_estimates, check_propositions
 from paperlib.papers.chang_lee.state_data import (

@@ -5,9 +5,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from paperlib.core.errors import DataError, InputError
 from paperlib.datasets.ameco import pinned_ameco, pinned_files
 from paperlib.datasets.sources import fetch
-from paperlib.errors import DataError, InputError
 from paperlib.papers import nickel_tudyka as nt
 from paperlib.papers.nickel_tudyka import results, robustness
 from paperlib.papers.nickel_tudyka.data import CHAPTERS

@@ -2,10 +2,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from paperlib.core.errors import InputError
 from paperlib.datasets.ameco import pinned_ameco, pinned_files
 from paperlib.datasets.world_bank import pinned_file, pinned_indicator
-from paperlib.errors import InputError
-from paperlib.ladder import climb
 from paperlib.papers import nickel_tudyka as nt
 from paperlib.papers.nickel_tudyka import curve, reported, results, robustness, verdicts
 from paperlib.papers.nickel_tudyka.data import CHAPTERS
@@ -13,6 +12,7 @@ from paperlib.papers.nickel_tudyka.hybrid import INDICATORS, under_esa95
 from paperlib.papers.nickel_tudyka.paths import LeastSquares, PosteriorMedians
 from paperlib.papers.nickel_tudyka.readings import HYPOTHESES
 from paperlib.papers.nickel_tudyka.stand_in import simulate_panel
+from paperlib.report.ladder import climb
 from paperlib.report.scorecard import published
 
 YEARS = np.arange(21.0)

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from paperlib.errors import InputError
+from paperlib.core.errors import InputError
 from paperlib.papers.pfeiffer_varga_intveld import (
     Parameters,
     by_quarter,

@@ -2,7 +2,6 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from paperlib.ladder import climb
 from paperlib.papers.pfeiffer_varga_intveld import (
     BASELINE,
     LADDER,
@@ -17,6 +16,7 @@ from paperlib.papers.pfeiffer_varga_intveld import (
     verdicts,
 )
 from paperlib.papers.pfeiffer_varga_intveld.experiments import reading_results
+from paperlib.report.ladder import climb
 from paperlib.report.scorecard import headline, published
 
 PRINTED = published(inputs.PAPER).published

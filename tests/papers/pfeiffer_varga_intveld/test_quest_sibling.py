@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from paperlib.errors import InputError
+from paperlib.core.errors import InputError
 from paperlib.models.foresight import elimination
 from paperlib.papers.pfeiffer_varga_intveld import (
     BASELINE,

@@ -11,9 +11,9 @@ from typing import Any, Literal, get_args
 
 import pandas as pd
 
-from paperlib.checks import require_count, require_known
-from paperlib.errors import InputError
-from paperlib.files import bundled
+from paperlib.core.checks import require_count, require_known
+from paperlib.core.errors import InputError
+from paperlib.core.files import bundled
 from paperlib.papers.clemens_michelsen_rieth.dsge.published import PAPER, published_estimates
 
 Financing = Literal["transfers", "labour_tax", "consumption_tax"]

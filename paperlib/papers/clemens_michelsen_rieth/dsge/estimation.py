@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from paperlib.checks import as_names, require_fraction, require_known
-from paperlib.errors import InputError
-from paperlib.models.matching import Match, match_responses
+from paperlib.core.checks import as_names, require_fraction, require_known
+from paperlib.core.errors import InputError
+from paperlib.fitting.matching import Match, match_responses
 from paperlib.models.model import Model
 from paperlib.papers.clemens_michelsen_rieth.dsge.calibration import Parameters
 from paperlib.papers.clemens_michelsen_rieth.dsge.equations import PARTIALS, RHO, autoregression

@@ -6,8 +6,8 @@ from typing import Any
 
 import pandas as pd
 
-from paperlib.arrays import spending_path
-from paperlib.models.linear import solve_linear
+from paperlib.core.arrays import spending_path
+from paperlib.models.linear.solution import solve_linear
 from paperlib.papers.clemens_michelsen_rieth.dsge.calibration import (
     READINGS,
     Parameters,

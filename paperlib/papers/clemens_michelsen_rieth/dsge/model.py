@@ -5,7 +5,7 @@ from __future__ import annotations
 from functools import cache, partial
 from typing import Any
 
-from paperlib.errors import SteadyStateError
+from paperlib.core.errors import SteadyStateError
 from paperlib.models.model import Model
 from paperlib.papers.clemens_michelsen_rieth.dsge.calibration import Parameters, parameters
 from paperlib.papers.clemens_michelsen_rieth.dsge.equations import (

@@ -7,8 +7,8 @@ from functools import cache
 
 import pandas as pd
 
-from paperlib.checks import require_known
-from paperlib.files import bundled
+from paperlib.core.checks import require_known
+from paperlib.core.files import bundled
 
 PAPER = "clemens_michelsen_rieth"
 SYMBOLS = {

@@ -13,9 +13,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from paperlib.arrays import Array
-from paperlib.checks import as_names
-from paperlib.errors import WeakInstrumentWarning
+from paperlib.core.arrays import Array
+from paperlib.core.checks import as_names
+from paperlib.core.errors import WeakInstrumentWarning
 from paperlib.papers.clemens_michelsen_rieth.svar.instrument import narrative_instrument
 from paperlib.papers.clemens_michelsen_rieth.svar.reconstruction import interpolated
 from paperlib.papers.clemens_michelsen_rieth.svar.series import ECONOMY, OUTPUT, SPENDING, VARIABLES
@@ -31,27 +31,27 @@ from paperlib.papers.clemens_michelsen_rieth.svar.specification import (
     prepare,
 )
 from paperlib.responses import Responses
-from paperlib.timeseries.bootstrap import Method, Sample, actual_sample
-from paperlib.timeseries.decompositions import Shock
-from paperlib.timeseries.identification import recursive_shock
 from paperlib.timeseries.imputation import combine_imputations
-from paperlib.timeseries.imputed_svar import (
+from paperlib.timeseries.instruments import strength
+from paperlib.timeseries.lp.multipliers import local_projection_multiplier
+from paperlib.timeseries.panel.pooled import fit_pooled_var
+from paperlib.timeseries.svar.identification import recursive_shock
+from paperlib.timeseries.svar.imputed import (
     imputed_proxy_shocks,
     imputed_proxy_svar,
     replicate_imputed,
 )
-from paperlib.timeseries.indirect import indirect_svar
-from paperlib.timeseries.instruments import strength
-from paperlib.timeseries.pooled_var import fit_pooled_var
-from paperlib.timeseries.projection_multipliers import local_projection_multiplier
-from paperlib.timeseries.proxy import proxy_sample, proxy_shock
-from paperlib.timeseries.specification_tests import (
+from paperlib.timeseries.svar.indirect import indirect_svar
+from paperlib.timeseries.svar.proxy import proxy_sample, proxy_shock
+from paperlib.timeseries.svar.shock import Shock
+from paperlib.timeseries.svar.specification_tests import (
     instrument_reliability,
     invertibility_test,
     predictability_test,
     residual_tests,
 )
-from paperlib.timeseries.var import VAR
+from paperlib.timeseries.var.bootstrap import Method, Sample, actual_sample
+from paperlib.timeseries.var.reduced_form import VAR
 
 # Horizons that end the first quarter, year, three years and five years.
 HORIZONS = {"Impact": 0, "1 year": 3, "3 years": 11, "5 years": 19}

@@ -5,18 +5,18 @@ import warnings
 import numpy as np
 import pandas as pd
 
-from paperlib.arrays import Array
-from paperlib.errors import InputError, WeakInstrumentWarning
+from paperlib.core.arrays import Array
+from paperlib.core.errors import InputError, WeakInstrumentWarning
 from paperlib.papers.clemens_michelsen_rieth.svar.reconstruction import interpolated
 from paperlib.papers.clemens_michelsen_rieth.svar.series import OUTPUT, SPENDING
 from paperlib.papers.clemens_michelsen_rieth.svar.specification import multiplier
-from paperlib.timeseries.bootstrap import Method
 from paperlib.timeseries.instruments import strength
-from paperlib.timeseries.proxy import proxy_impact, proxy_sample
-from paperlib.timeseries.recursion import run_var
-from paperlib.timeseries.svar import proxy_svar
-from paperlib.timeseries.var import fit_var
-from paperlib.timeseries.weak_instruments import anderson_rubin_multiplier
+from paperlib.timeseries.svar.estimators import proxy_svar
+from paperlib.timeseries.svar.proxy import proxy_impact, proxy_sample
+from paperlib.timeseries.svar.weak_instruments import anderson_rubin_multiplier
+from paperlib.timeseries.var.bootstrap import Method
+from paperlib.timeseries.var.dynamics import run_var
+from paperlib.timeseries.var.reduced_form import fit_var
 
 MULTIPLIER = 2.0
 _PRIVATE = "private_investment"

@@ -14,7 +14,7 @@ from paperlib.papers.clemens_michelsen_rieth.svar.reconstruction import (
 from paperlib.papers.clemens_michelsen_rieth.svar.series import PAPER, SPENDING
 from paperlib.report.scorecard import holds
 from paperlib.timeseries.disaggregation import annual_means, smoothed
-from paperlib.timeseries.proxy import first_stage
+from paperlib.timeseries.svar.proxy import first_stage
 
 # Billions of euros of the Reunification Fund's 10.5 that Table 1 does not place in 1990.
 _FUND_AFTER_1990 = 6.5

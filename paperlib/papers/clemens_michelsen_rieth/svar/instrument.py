@@ -5,9 +5,9 @@ from functools import cache
 
 import pandas as pd
 
-from paperlib.checks import as_names, require_known
-from paperlib.errors import InputError
-from paperlib.files import bundled
+from paperlib.core.checks import as_names, require_known
+from paperlib.core.errors import InputError
+from paperlib.core.files import bundled
 from paperlib.papers.clemens_michelsen_rieth.svar.series import PAPER, QUARTERS
 
 

@@ -5,11 +5,16 @@ from difflib import get_close_matches
 
 import pandas as pd
 
-from paperlib.datasets.user_files.reader import read_series
-from paperlib.errors import EmptyColumnError, InputError, SourceUnavailableError, UnknownNameError
+from paperlib.core.errors import (
+    EmptyColumnError,
+    InputError,
+    SourceUnavailableError,
+    UnknownNameError,
+)
 from paperlib.papers.clemens_michelsen_rieth.svar.data import load_data
 from paperlib.papers.clemens_michelsen_rieth.svar.series import QUARTERS, VARIABLES
 from paperlib.timeseries.design import checked_values
+from paperlib.user_data.reader import read_series
 
 _SCALES = ("population", "nominal_gdp")
 

@@ -7,8 +7,8 @@ from typing import Any
 
 import pandas as pd
 
-from paperlib.checks import require_known
-from paperlib.errors import InputError, SourceUnavailableError
+from paperlib.core.checks import require_known
+from paperlib.core.errors import InputError, SourceUnavailableError
 from paperlib.papers.clemens_michelsen_rieth.svar.data import (
     load_data,
     load_euro_area,

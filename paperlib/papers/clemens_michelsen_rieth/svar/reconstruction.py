@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from paperlib.checks import as_names, require_known
-from paperlib.errors import InputError
-from paperlib.files import bundled
+from paperlib.core.checks import as_names, require_known
+from paperlib.core.errors import InputError
+from paperlib.core.files import bundled
 from paperlib.papers.clemens_michelsen_rieth.svar.series import PAPER, SPENDING, WEATHER
 from paperlib.timeseries.disaggregation import annual_means, denton, smoothed
 from paperlib.timeseries.imputation import pattern

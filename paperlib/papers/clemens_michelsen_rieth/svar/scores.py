@@ -17,7 +17,7 @@ from paperlib.papers.clemens_michelsen_rieth.svar.series import OUTPUT, SPENDING
 from paperlib.papers.clemens_michelsen_rieth.svar.specification import estimate, multiplier, prepare
 from paperlib.responses import Responses
 from paperlib.timeseries.instruments import WEAK_F
-from paperlib.timeseries.proxy import first_stage
+from paperlib.timeseries.svar.proxy import first_stage
 
 Scores = dict[str, float | None]
 # Below this robust F, the 95% Anderson-Rubin set of a ratio has no end.

@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from paperlib.arrays import Array
-from paperlib.checks import as_names, record_from, require_count, require_known
-from paperlib.errors import InputError, WeakInstrumentWarning
+from paperlib.core.arrays import Array
+from paperlib.core.checks import as_names, record_from, require_count, require_known
+from paperlib.core.errors import InputError, WeakInstrumentWarning
 from paperlib.papers.clemens_michelsen_rieth.svar.instrument import narrative_instrument
 from paperlib.papers.clemens_michelsen_rieth.svar.reconstruction import (
     GRANTS,
@@ -28,13 +28,13 @@ from paperlib.papers.clemens_michelsen_rieth.svar.series import (
     VARIABLES,
 )
 from paperlib.responses import Responses, cumulative_multiplier
-from paperlib.timeseries.bootstrap import Method
 from paperlib.timeseries.design import Trend
 from paperlib.timeseries.imputation import impute_quarters
-from paperlib.timeseries.imputed_svar import fit_imputed_vars, imputed_proxy_svar
 from paperlib.timeseries.regression import principal_components
-from paperlib.timeseries.svar import BootstrapBands, proxy_svar
-from paperlib.timeseries.var import VAR, fit_var
+from paperlib.timeseries.svar.estimators import BootstrapBands, proxy_svar
+from paperlib.timeseries.svar.imputed import fit_imputed_vars, imputed_proxy_svar
+from paperlib.timeseries.var.bootstrap import Method
+from paperlib.timeseries.var.reduced_form import VAR, fit_var
 
 UNIT = "% of trend GDP"
 _EPISODES = {"reunification": ("1989Q4", "1992Q4"), "crisis": ("2008Q3", "2009Q1")}

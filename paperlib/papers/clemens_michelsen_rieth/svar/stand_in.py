@@ -15,8 +15,8 @@ from paperlib.papers.clemens_michelsen_rieth.svar.reconstruction import (
 from paperlib.papers.clemens_michelsen_rieth.svar.series import PAPER, SPENDING, VARIABLES, WEATHER
 from paperlib.papers.clemens_michelsen_rieth.svar.specification import polynomial_trend
 from paperlib.timeseries.imputation import impute_quarters
-from paperlib.timeseries.recursion import run_var
-from paperlib.timeseries.var import fit_var
+from paperlib.timeseries.var.dynamics import run_var
+from paperlib.timeseries.var.reduced_form import fit_var
 
 
 def simulated(

@@ -13,8 +13,8 @@ from paperlib.papers.clemens_michelsen_rieth.svar.reconstruction import (
 )
 from paperlib.papers.clemens_michelsen_rieth.svar.series import SPENDING
 from paperlib.papers.clemens_michelsen_rieth.svar.specification import prepare
-from paperlib.timeseries.proxy import first_stage
-from paperlib.timeseries.var import fit_var
+from paperlib.timeseries.svar.proxy import first_stage
+from paperlib.timeseries.var.reduced_form import fit_var
 
 CONTROLS: dict[str, dict[str, Any]] = {
     "No control for the weather": {},

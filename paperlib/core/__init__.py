@@ -1,0 +1,1 @@
+"""What every other part uses: errors, checks, limits, seeds, files and parallel work."""

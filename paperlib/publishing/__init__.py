@@ -1,0 +1,1 @@
+"""What builds the book: running its pages, Sphinx, the records and the students' notebooks."""

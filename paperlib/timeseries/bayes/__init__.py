@@ -1,0 +1,1 @@
+"""Priors and posterior samplers for VARs and regressions."""

@@ -1,0 +1,1 @@
+"""Local projections: responses, and multipliers estimated in one step."""

@@ -1,0 +1,1 @@
+"""The reduced-form vector autoregression: its estimate, its dynamics and its bootstraps."""

@@ -1,0 +1,182 @@
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from paperlib.core.errors import (
+    ExplosiveError,
+    IndeterminacyError,
+    InputError,
+    SteadyStateError,
+)
+from paperlib.models.foresight.solver import PerfectForesight
+from paperlib.models.linear.solution import solve_linear
+from paperlib.papers.clemens_michelsen_rieth import dsge
+from paperlib.papers.clemens_michelsen_rieth.dsge import estimation
+from paperlib.papers.clemens_michelsen_rieth.dsge.calibration import FINANCING
+from paperlib.papers.clemens_michelsen_rieth.dsge.equations import RHO, autoregression
+from paperlib.papers.clemens_michelsen_rieth.dsge.published import ROWS, published_estimates
+from paperlib.responses import Responses
+
+
+def test_responses_equal_those_that_dynare_gave():
+    # From Dynare 5.3's stoch_simul on `benchmarks.dynare.mod_file` of this model, for u = 1.
+    theirs = pd.read_csv(Path(__file__).with_name("dynare_responses.csv"))
+    solution = solve_linear(dsge.build_model(dsge.parameters(non_savers=0.1)))
+    ours = solution.impulse("u", horizon=len(theirs) - 1, variables=list(theirs))
+    assert ours.estimate == pytest.approx(theirs.to_numpy(), rel=1e-8, abs=1e-11)
+
+
+def test_linear_and_nonlinear_paths_differ_by_the_square_of_the_shock():
+    model = dsge.build_model(dsge.parameters())
+    names = ["ig", "y", "i", "c", "pi_c", "b"]
+    linear = solve_linear(model).anticipated({"u": [0, 0, 1]}, horizon=40, variables=names).estimate
+    gaps = []
+    for size in (1e-3, 1e-4):
+        exact = PerfectForesight(model).solve({"u": [0, 0, size]}, periods=300, tolerance=1e-13)
+        gap = exact.select(names, horizon=40).estimate / size - linear
+        gaps.append((np.abs(gap).max(axis=0) / np.abs(linear).max(axis=0)).max())
+    assert gaps[1] < 1e-3
+    assert gaps[0] / gaps[1] == pytest.approx(10, rel=0.05)
+
+
+@pytest.mark.parametrize(("reading", "closes"), [("consistent", True), ("printed", False)])
+def test_the_savers_budget_which_is_not_imposed_holds_in_the_consistent_reading(reading, closes):
+    p = dsge.parameters(reading, non_savers=0.2)
+    model = dsge.build_model(p)
+    steady = model.steady_state()
+    moves = solve_linear(model).impulse("u", size=1e-5)
+    path = pd.DataFrame(moves.estimate, columns=moves.variables) + steady.to_series()
+    v, past = path[1:], path.shift()[1:]
+    paid = v.p_x if closes else 1
+    rent, wages = v.rk * v.nu * past.k_bar, v.w * v.l
+    profits = v.va - rent - wages + v.p_x * v.x - v.input_x
+    profits += v.p_c * v.c + v.p_i * v.i - paid * (v.input_c + v.input_i)
+    upkeep = (1 - p.tau_k) * steady["rk"] * (v.nu - 1) * past.k_bar
+    bonds = (1 + steady["decay"] * v.p_b) * past.b / v.pi - v.p_b * v.b
+    income = 0.8 * ((1 - p.tau_w) * wages + v.z) + (1 - p.tau_k) * rent - upkeep + profits + bonds
+    spending = 0.8 * (1 + p.tau_c) * v.p_c * v.c_s + v.p_i * v.i + steady["levy"]
+    assert ((income - spending).abs().max() < 1e-10) == closes
+
+
+@pytest.mark.parametrize(("reading", "flatter"), [("consistent", 1), ("printed", 0.67 / 2.65)])
+def test_the_calvo_recursions_give_the_textbook_phillips_curve(reading, flatter):
+    p = dsge.parameters(reading)
+    r = solve_linear(dsge.build_model(p)).impulse("u", variables="pi mc", percent=True)
+    net = (r["pi"] - p.chi_p * r["pi"].shift(fill_value=0)).to_numpy()
+    slope = flatter * (1 - p.theta_p) * (1 - p.beta * p.theta_p) / p.theta_p
+    assert net[:-1] == pytest.approx(p.beta * net[1:] + slope * r["mc"].to_numpy()[:-1])
+
+
+def test_the_debt_rule_matters_only_with_non_savers_or_distorting_taxes():
+    def effect(**changes):
+        mild, harsh = (dsge.responses(dsge.parameters(gamma_s=g, **changes)) for g in (-0.26, -1))
+        return np.abs(mild.estimate - harsh.estimate).max()
+
+    assert effect() < 1e-10
+    assert effect(non_savers=0.1) > 1e-4
+    assert all(effect(financing=way) > 1e-5 for way in FINANCING[1:])
+
+
+def test_sigma_x_is_idle_in_the_printed_reading_alone():
+    def effect(reading):
+        low, high = (dsge.responses(dsge.parameters(reading, sigma_x=s)) for s in (0.1, 5))
+        return np.abs(low.estimate - high.estimate).max()
+
+    assert effect("printed") < 1e-10 and effect("consistent") > 1e-2
+
+
+def test_cobb_douglas_is_the_limit_of_its_neighbours():
+    at, near = (dsge.responses(dsge.parameters(sigma_c=s, sigma_x=s)) for s in (1, 1 + 1e-6))
+    assert at.estimate == pytest.approx(near.estimate, abs=1e-6)
+
+
+@given(st.lists(st.floats(-0.02, 0.02), min_size=1, max_size=12), st.sampled_from(FINANCING))
+def test_a_programme_is_spent_as_announced_and_the_accounts_add_up(path, financing):
+    r = dsge.investment_programme(path, dsge.parameters(financing=financing), horizon=15)
+    assert r["spending"].to_numpy() == pytest.approx(
+        100 * np.pad(path, (0, 16 - len(path))), abs=1e-10
+    )
+    parts = r["spending"] + r["private_investment"] + r["private_consumption"]
+    assert r["output"].to_numpy() == pytest.approx(parts.to_numpy(), abs=1e-10)
+
+
+def test_announcing_the_shocks_own_path_gives_the_shocks_responses():
+    shock = dsge.responses(dsge.parameters(), horizon=600)
+    programme = dsge.investment_programme(shock["government_investment"] / 100, horizon=19)
+    assert programme["output"].to_numpy() == pytest.approx(shock["gdp"][:20].to_numpy())
+
+
+def test_time_to_build_delays_public_capital():
+    p = dsge.parameters(time_to_build=6, delta_g=0.05, rho_1=0, rho_2=0, rho_3=0)
+    stock = solve_linear(dsge.build_model(p)).impulse("u", horizon=8)["kg"] / p.ig_share
+    assert stock.to_numpy() == pytest.approx([0] * 6 + [1, 0.95, 0.95**2], abs=1e-12)
+
+
+@pytest.mark.parametrize(
+    ("changes", "error", "message"),
+    [
+        ({"phi_pi": 0.9}, IndeterminacyError, "roots of modulus"),
+        ({"gamma_s": 0}, ExplosiveError, r"modulus .*1\.00402"),
+        ({"non_savers": 0.95}, SteadyStateError, "savers would consume nothing"),
+        ({"habit": 1}, InputError, "habit must be at least 0 and below 1"),
+        ({"habit": "high"}, InputError, "habit must be a finite number"),
+        ({"habbit": 0.5}, InputError, "did you mean 'habit'"),
+        ({"financing": "labor tax"}, InputError, "did you mean 'labour_tax'"),
+        ({"time_to_build": 1.5}, InputError, "whole number"),
+        ({"estimates": "table3"}, InputError, "did you mean 'table_3'"),
+    ],
+)
+def test_impossible_parameters_are_refused_with_the_cause(changes, error, message):
+    with pytest.raises(error, match=message):
+        dsge.responses(dsge.parameters(**changes))
+
+
+@pytest.mark.parametrize("path", [[], 0.01, [np.nan], [[0.01]], "big"])
+def test_a_faulty_programme_is_refused(path):
+    with pytest.raises(InputError, match="list of finite numbers"):
+        dsge.investment_programme(path)
+
+
+@given(st.lists(st.floats(-0.99, 0.99), min_size=3, max_size=3))
+def test_partial_autocorrelations_give_a_stationary_process_and_come_back(partials):
+    rho = autoregression(*partials)
+    assert np.abs(np.roots([1, *-np.array(rho)])).max() < 1
+    back = estimation._as_searched(pd.Series(rho, RHO))
+    assert list(back.values()) == pytest.approx(partials, abs=1e-8)
+
+
+def test_matching_recovers_all_eleven_parameters():
+    truth = dsge.parameters(estimates="no_indexation")
+    found = dsge.estimate(dsge.responses(truth), dsge.parameters(), weights=1, starts=1)
+    expected = published_estimates("no_indexation").to_dict()
+    assert found["estimates"].to_dict() == pytest.approx(expected, rel=1e-3)
+
+
+def test_a_profile_is_least_at_the_estimate_and_a_fixed_parameter_stays():
+    p = dsge.parameters("printed")
+    exact = dsge.responses(p)
+    draws = exact.estimate + np.random.default_rng(0).normal(0, 0.02, (50, 20, 4))
+    target = Responses(variables=exact.variables, estimate=exact.estimate, draws=draws)
+    fit = dsge.estimate(target, p, starts=1, draws=2)
+    assert np.isnan(fit["estimates"]["sigma_x"]) and len(fit["draws"]) == 2
+    profile = estimation.profiles(target, p, fit["starts"], points=2)["kappa_g"]
+    assert profile.idxmin() == pytest.approx(p.kappa_g) and profile.max() > 100
+    held = dsge.estimate(target, p.replace(alpha_kg=0.2), fixed=["alpha_kg"], starts=1)
+    assert held["estimates"]["alpha_kg"] == 0.2 and held["objective"] > fit["objective"]
+
+
+@pytest.mark.parametrize("row", ROWS)
+def test_the_bounds_hold_every_published_estimate(row):
+    printed = published_estimates(row)
+    assert all(low <= printed[name] <= high for name, (low, high) in estimation.BOUNDS.items())
+
+
+def test_the_package_imports_without_matplotlib():
+    code = f"import sys, {dsge.__name__}; sys.exit('matplotlib' in sys.modules)"
+    assert subprocess.run([sys.executable, "-c", code]).returncode == 0

@@ -1,0 +1,148 @@
+import re
+from pathlib import Path
+
+import nbformat
+import pytest
+
+from paperlib.core.errors import DataError, InputError
+from paperlib.notebooks.execution import kernel, run_notebook
+from paperlib.notebooks.rendering import prose
+from paperlib.publishing.building import Book
+from paperlib.publishing.students import export
+
+ROOT = Path(__file__).parents[2]
+PAGE = r"""
+# %% [markdown]
+# # A title
+#
+# As {cite:t}`one` say in {eq}`law`; see [this page](page.py), not [that one](../manual/install).
+#
+# $$
+# y = [a](x)
+# $$ (law)
+
+# %%
+from pathlib import Path
+
+size = len(Path("cases.yml").read_text())
+
+# %% [markdown]
+# ```{exercise}
+# :label: first
+# Double it.
+# ```
+#
+# ```{solution-start} first
+# :class: dropdown
+# ```
+# SECRET words
+
+# %%
+double = 2 * size  # SECRET code
+
+# %% [markdown]
+# SECRET again
+# ```{solution-end}
+# ```
+#
+# ````{exercise} Harder
+# Why?
+# ````
+#
+# ```{solution} second
+# SECRET reason
+# ```
+#
+# The end.
+
+# %%
+print(size)
+"""
+
+
+@pytest.fixture
+def root(tmp_path):
+    files = {
+        "papers/page.py": PAGE,
+        "papers/cases.yml": "a: {}",
+        "papers/page_run.py": "",
+        "references/all.bib": r"@book{one, author={M{\"u}ller, A. and van Dam, B.}, year=2001}",
+    }
+    for name, text in files.items():
+        path = tmp_path / "project" / "book" / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_text(text)
+    return tmp_path / "project"
+
+
+def sources(path):
+    return [cell.source for cell in nbformat.read(path, 4).cells]
+
+
+def test_a_notebook_loses_its_solutions_and_still_runs(root, tmp_path):
+    (path,) = export(root, tmp_path / "out")
+    cells = sources(path)
+    assert cells[0] == (
+        "# A title\n\nAs Müller and van Dam (2001) say in (1); see [this page](page.ipynb), "
+        "not that one.\n\n$$\ny = [a](x)\n\\tag{1}\n$$"
+    )
+    assert cells[2:7] == [
+        "### Exercise 1\n\nDouble it.",
+        "# Your answer",
+        "### Exercise 2: Harder\n\nWhy?",
+        "# Your answer",
+        "The end.",
+    ]
+    assert "SECRET" not in path.read_text(encoding="utf-8")
+    assert path.with_name("page_run.py").exists()
+    with kernel(path.parent) as manager:
+        executed = run_notebook(path, manager)
+    assert executed.cells[-1].outputs[0].text == "5\n"
+
+    nbformat.write(executed, path)
+    with pytest.raises(DataError, match="has been worked in"):
+        export(root, tmp_path / "out")
+
+
+def test_the_teachers_copy_keeps_them(root, tmp_path):
+    (path,) = export(root, tmp_path / "out", solutions=True)
+    assert "".join(sources(path)).count("SECRET") == 4
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "cause"),
+    [
+        ("print(size)", "print([double for _ in 'ab'])", "'double' is defined in a solution"),
+        ("{solution-end}", "{note}", "out of place"),
+    ],
+)
+def test_a_page_that_would_not_run_is_refused(root, tmp_path, old, new, cause):
+    (root / "book/papers/page.py").write_text(PAGE.replace(old, new))
+    with pytest.raises(InputError, match=cause):
+        export(root, tmp_path / "out")
+    assert not (tmp_path / "out").exists()
+
+
+def test_the_whole_book_exports_with_no_markup_left_and_no_dead_link(tmp_path):
+    written = export(ROOT, tmp_path)
+    assert len(written) == len(Book(ROOT).pages())
+    for path in written:
+        cells = nbformat.read(path, 4).cells
+        prose = "\n".join(cell.source for cell in cells if cell.cell_type == "markdown")
+        assert not re.search(r"(```|:::)\{|\{[a-z:]+\}`", prose), path.name
+        assert prose.count("### Exercise") == sum(c.source == "# Your answer" for c in cells)
+        for link in re.findall(r"\]\(([\w./-]+\.ipynb)\)", prose):
+            assert (path.parent / link).exists()
+
+
+def test_code_that_the_book_folds_is_folded_in_jupyterlab(tmp_path):
+    export(ROOT, tmp_path)
+    cells = nbformat.read(tmp_path / "manual" / "your_own_data.ipynb", 4).cells
+    code = [cell for cell in cells if cell.cell_type == "code"]
+    folded = [cell.metadata.get("jupyter", {}).get("source_hidden", False) for cell in code]
+    assert folded[:2] == [True, False]
+
+
+def test_a_computed_number_at_the_start_of_a_line_begins_no_list():
+    assert prose("\n    - It is zero in\n      31.\n    - Next") == "- It is zero in 31.\n- Next"
+    assert prose("Steps:\n1. One\n   more\n2. Two") == "Steps:\n1. One\n   more\n2. Two"

@@ -1,0 +1,58 @@
+import numpy as np
+import pandas as pd
+import pytest
+import statsmodels.api as sm
+from numpy.testing import assert_allclose
+
+from paperlib.core.errors import InputError
+from paperlib.timeseries.svar.proxy import proxy_shock
+from paperlib.timeseries.svar.specification_tests import (
+    instrument_reliability,
+    invertibility_test,
+    predictability_test,
+    residual_tests,
+)
+from paperlib.timeseries.var.reduced_form import fit_var
+
+
+def test_invertibility_is_a_robust_granger_test(instrumented):
+    data, z, _ = instrumented()
+    x = pd.concat([data.shift(1), data.shift(2), z.shift(1), z.shift(2)], axis=1).to_numpy()
+    fit = sm.OLS(data.y.to_numpy(), sm.add_constant(x), missing="drop").fit(cov_type="HC1")
+    expected = fit.f_test(np.eye(9)[-2:])
+    ours = invertibility_test(fit_var(data, lags=2), z)
+    assert_allclose(ours.loc["y"], [expected.fvalue, expected.pvalue])
+
+
+def test_news_that_the_var_cannot_see_is_not_invertible(instrumented):
+    data, z, _ = instrumented()
+    assert invertibility_test(fit_var(data, lags=2), z.shift(-1)).loc["g", "p"] < 1e-6
+
+
+def test_a_stale_instrument_is_predictable(instrumented):
+    data, z, _ = instrumented()
+    fresh = [predictability_test(*instrumented(seed=seed)[:2], lags=1) for seed in range(20)]
+    assert 0.25 < pd.concat(fresh)["p"].median() < 0.75
+    assert (predictability_test(data, z + z.shift(1))["p"] < 1e-6).all()
+    x = sm.add_constant(pd.concat([data, z], axis=1).shift(1))
+    fit = sm.OLS(z, x, missing="drop").fit(cov_type="HC1", use_t=True)
+    assert_allclose(predictability_test(data, z).loc[1], [fit.fvalue, fit.f_pvalue, fit.pvalues.z])
+
+
+def test_residual_tests_find_what_was_planted(instrumented):
+    data, _, _ = instrumented(periods=600)
+    assert (residual_tests(fit_var(data, lags=1)) > 0.005).all(axis=None)
+    noise = np.random.default_rng(1).standard_normal((2, 604))
+    calm_then_wild = noise[0, 4:] * np.where(np.arange(600) < 300, 1, 5)
+    spoilt = data.assign(g=noise[1, 4:] + noise[1, :-4], r=calm_then_wild)
+    found = residual_tests(fit_var(spoilt, lags=1))
+    assert found.loc["g", "Ljung-Box"] < 1e-6 and found.loc["r", "ARCH"] < 1e-4
+
+
+def test_reliability_is_the_signals_share_of_the_instrument(instrumented):
+    data, z, _ = instrumented(periods=8_000)
+    sparse = z.where(np.arange(len(z)) % 4 == 0, 0.0)
+    shock = proxy_shock(fit_var(data, lags=1), sparse)
+    assert instrument_reliability(shock, sparse)["R squared"] == pytest.approx(0.5, abs=0.04)
+    with pytest.raises(InputError, match="not all equal"):
+        instrument_reliability(shock, (z > 1) * 1.0)
