@@ -23,7 +23,6 @@ from nbformat import NotebookNode
 from paperlib.core.checks import require_known
 from paperlib.core.errors import InputError, NotebookError
 from paperlib.datasets.sources import data_folder
-from paperlib.notebooks.records import KEY
 from paperlib.notebooks.settings import own_data_files
 from paperlib.notebooks.store import DESTINATION
 
@@ -162,20 +161,4 @@ def run_notebook(
     for cell in executed.cells:
         cell.metadata.pop("papermill", None)
         cell.metadata.pop("execution", None)
-    return executed
-
-
-def run_page(path: Path, manager: KernelManager) -> NotebookNode:
-    """Run a page of the book. Its metadata gains its processor time, and its cells' the values
-    behind their printed numbers."""
-    module = "__import__('importlib').import_module('paperlib.publishing.unrounded')"
-    with tempfile.TemporaryDirectory() as scratch:
-        file = Path(scratch, "report.json")
-        prologue, epilogue = f"{module}.watch(get_ipython())", f"{module}.report({str(file)!r})"
-        executed = run_notebook(path, manager, prologue=prologue, epilogue=epilogue)
-        report = json.loads(file.read_text(encoding="utf-8"))
-    ran = [cell for cell in executed.cells if cell.cell_type == "code" and cell.source.strip()]
-    for position, noted in report.pop("unrounded").items():
-        ran[int(position)].metadata[KEY] = {"unrounded": noted}
-    executed.metadata[KEY] = report
     return executed

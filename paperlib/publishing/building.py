@@ -1,7 +1,9 @@
 """Running the book's pages, several at a time, and only those that are out of date."""
 
 import csv
+import json
 import shutil
+import tempfile
 import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor, as_completed
@@ -9,6 +11,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import nbformat
+from jupyter_client import KernelManager
 from nbformat import NotebookNode
 
 from paperlib.core.errors import DataError, NotebookError, SourceUnavailableError
@@ -94,7 +97,7 @@ class Book:
 
     def _run_page(self, page: Path, jobs: int) -> str:
         """Run and store a page, and say how long it took."""
-        from paperlib.notebooks.execution import kernel, run_page
+        from paperlib.notebooks.execution import kernel
 
         start, fingerprint = time.perf_counter(), notebook_fingerprint(page)
         with kernel(page.parent, self.environment() | {"PAPERLIB_JOBS": str(jobs)}) as manager:
@@ -111,6 +114,24 @@ class Book:
                 with replacing(target.parent / file.name) as scratch:
                     shutil.copyfile(file, scratch)
         return f"{seconds:.0f} s, {notebook.metadata[KEY]['processor_seconds']:.0f} processor s"
+
+
+def run_page(path: Path, manager: KernelManager) -> NotebookNode:
+    """Run a page of the book. Its metadata gains its processor time, and its cells' the values
+    behind their printed numbers."""
+    from paperlib.notebooks.execution import run_notebook
+
+    module = "__import__('importlib').import_module('paperlib.publishing.unrounded')"
+    with tempfile.TemporaryDirectory() as scratch:
+        file = Path(scratch, "report.json")
+        prologue, epilogue = f"{module}.watch(get_ipython())", f"{module}.report({str(file)!r})"
+        executed = run_notebook(path, manager, prologue=prologue, epilogue=epilogue)
+        report = json.loads(file.read_text(encoding="utf-8"))
+    ran = [cell for cell in executed.cells if cell.cell_type == "code" and cell.source.strip()]
+    for position, noted in report.pop("unrounded").items():
+        ran[int(position)].metadata[KEY] = {"unrounded": noted}
+    executed.metadata[KEY] = report
+    return executed
 
 
 def _fetch_sources(report: Callable[[str], None]) -> None:
