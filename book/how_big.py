@@ -17,7 +17,8 @@
 # $$
 #
 # Year 1 is the year of the shock. Above 1, private spending has been drawn in. Below 1, some has
-# been pushed out. The [primer](methods/multipliers) compares this with other definitions.
+# been pushed out. `paperlib.yearly_multiplier` computes this from any estimate or model, draw by draw.
+# The [primer](methods/multipliers) compares it with other definitions.
 
 # %% tags=["hide-input"]
 from dataclasses import replace
@@ -25,7 +26,7 @@ from functools import partial
 
 import pandas as pd
 
-from paperlib import plot_responses, present_value_multiplier
+from paperlib import plot_responses, present_value_multiplier, yearly_multiplier
 from paperlib.notebooks import Page
 from paperlib.papers import antolin_diaz_surico as ads
 from paperlib.papers import chang_lee
@@ -42,21 +43,6 @@ us = page.load(lambda: page.once(ads.load_data), stand_in=ads.stand_in_data)
 europe = page.load(lambda: nt.load_data(nt.HYBRID), stand_in=nt.stand_in_data, kind="substitute")
 germany, imputing = svar.book_data(page)
 
-
-# %%
-def common(responses, spending="spending", output="output", share=1.0):
-    """The present-value multiplier by year, computed draw by draw."""
-    steps = 4 if responses.period == "quarter" else 1
-
-    def by_year(path):
-        years = path.shape[-1] // steps
-        return path[..., : years * steps].reshape(*path.shape[:-1], years, steps).mean(axis=-1)
-
-    yearly = responses.derive(lambda r: {"g": by_year(r[spending]), "y": by_year(r[output])})
-    found = present_value_multiplier(yearly, spending="g", output="y", rate=0.04, share=share)
-    return found.labelled(period="year", units={"multiplier": "Present-value multiplier"})
-
-
 # %% tags=["hide-input"]
 draws = page.pick(full=5000, quick=200)
 military = page.once(ads.responses_under, us, ads.BOOK, draws=draws)
@@ -70,18 +56,20 @@ investment = {"spending": "government_investment", "output": "gdp"}
 
 substitute = ",\non substitute data"
 evidence = {
-    "US military (Antolin-Diaz & Surico)": common(military, output="gdp", share=ads.BOOK.share),
-    f"European consumption (Nickel & Tudyka){substitute}": common(by_debt["low debt"]),
-    "… at debt of 109% of GDP, not 40%": common(by_debt["high debt"]),
-    f"German investment (Clemens et al.){substitute * bool(imputing)}": common(
+    "US military (Antolin-Diaz & Surico)": yearly_multiplier(
+        military, output="gdp", share=ads.BOOK.share
+    ),
+    f"European consumption (Nickel & Tudyka){substitute}": yearly_multiplier(by_debt["low debt"]),
+    "… at debt of 109% of GDP, not 40%": yearly_multiplier(by_debt["high debt"]),
+    f"German investment (Clemens et al.){substitute * bool(imputing)}": yearly_multiplier(
         narrative, **investment
     ),
 }
 models = {
-    "German investment (Clemens et al.)": common(german_model, **investment),
-    "EU investment (Pfeiffer et al.)": common(recovery_plan),
-    "US infrastructure (Chang & Lee)": common(roads([0.01])),
-    "… if productive only a year later": common(roads([0.01], time_to_build=1)),
+    "German investment (Clemens et al.)": yearly_multiplier(german_model, **investment),
+    "EU investment (Pfeiffer et al.)": yearly_multiplier(recovery_plan),
+    "US infrastructure (Chang & Lee)": yearly_multiplier(roads([0.01])),
+    "… if productive only a year later": yearly_multiplier(roads([0.01], time_to_build=1)),
 }
 
 # %% tags=["headline"]
@@ -108,7 +96,7 @@ first, tenth = values.iloc[0], values.iloc[9]
 
 def eu_first_year(**changes):
     two_regions = quest.programme(replace(quest.BASELINE, **changes), regions=["DE"])
-    return common(two_regions)["multiplier"][0]
+    return yearly_multiplier(two_regions)["multiplier"][0]
 
 
 page.say(
@@ -224,7 +212,7 @@ def experiment(steps):
         changes = {
             key: value for step in steps for key, value in CHANGES[step].get(name, {}).items()
         }
-        results[name] = common(run(**changes))
+        results[name] = yearly_multiplier(run(**changes))
     return results
 
 
@@ -365,7 +353,10 @@ page.table(
 # ```
 
 # %%
-cases = {"Calibrated": common(eu()), "Useless": common(eu(public_elasticity=0))}
+cases = {
+    "Calibrated": yearly_multiplier(eu()),
+    "Useless": yearly_multiplier(eu(public_elasticity=0)),
+}
 page.figure(
     plot_responses(cases, {"multiplier": "QUEST"}),
     caption="The multiplier with and without productive public capital.",
@@ -421,7 +412,7 @@ for spender in ["DE", "EU"]:
     responses = quest.simulate_plan(
         {spender: [0.01] * 16}, parameters=quest.BASELINE, regions=["DE"], spillovers=False
     )
-    print(f"{spender}: {common(responses)['multiplier'][0]:.2f}")
+    print(f"{spender}: {yearly_multiplier(responses)['multiplier'][0]:.2f}")
 
 # %% [markdown]
 # Alone, Germany sends much of the demand abroad, and gets none back from its neighbours' plans. One

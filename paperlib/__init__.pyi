@@ -54,6 +54,7 @@ from .responses.multipliers import cumulative_multiplier as cumulative_multiplie
 from .responses.multipliers import impact_multiplier as impact_multiplier
 from .responses.multipliers import peak_multiplier as peak_multiplier
 from .responses.multipliers import present_value_multiplier as present_value_multiplier
+from .responses.multipliers import yearly_multiplier as yearly_multiplier
 from .responses.result import Responses as Responses
 from .responses.sets import ConfidenceSets as ConfidenceSets
 from .responses.storage import load_responses as load_responses

@@ -70,6 +70,7 @@ multiplier.to_frame(level=0.9).tail(2).round(2)
 # .. autofunction:: peak_multiplier
 # .. autofunction:: cumulative_multiplier
 # .. autofunction:: present_value_multiplier
+# .. autofunction:: yearly_multiplier
 # .. autofunction:: save_responses
 # .. autofunction:: load_responses
 # .. autofunction:: plot_responses

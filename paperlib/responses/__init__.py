@@ -5,6 +5,7 @@ from paperlib.responses.multipliers import (
     impact_multiplier,
     peak_multiplier,
     present_value_multiplier,
+    yearly_multiplier,
 )
 from paperlib.responses.result import Responses
 from paperlib.responses.storage import load_responses, save_responses
@@ -17,4 +18,5 @@ __all__ = [
     "peak_multiplier",
     "present_value_multiplier",
     "save_responses",
+    "yearly_multiplier",
 ]

@@ -16,23 +16,35 @@ from paperlib.core.checks import as_names, require_count, require_known, require
 from paperlib.core.errors import InputError
 
 Bands = Literal["posterior", "efron", "hall", "normal"]
+_PERIODS_A_YEAR = {"year": 1, "quarter": 4, "month": 12}
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Responses:
-    """What every estimator and model returns. Horizon 0 is impact.
+    """Impulse responses with their uncertainty: what every estimator and model returns.
+
+    Horizon 0 is impact, so responses through horizon H have H + 1 rows. No method changes the
+    object; each returns a new one.
 
     Attributes:
         variables: The names along the last axis.
         estimate: (horizon, variable). The point estimate, or the posterior median.
         draws: (draw, horizon, variable). Posterior draws or bootstrap replications, if any.
-        bands: How draws become bands. "posterior" and "efron" take their quantiles, "hall"
-            reflects those about the estimate, and "normal" uses their standard deviation.
+        bands: How draws become bands: "posterior", "efron", "hall" or "normal". See `band`.
         standard_error: (horizon, variable). Gives normal bands where there are no draws.
-        shock: What is responded to.
+        shock: The name of the shock.
         period: The length of one horizon, such as "quarter" or "year".
-        units: The unit of each variable that has one.
+        units: The unit of each variable that has one, such as "Percent".
         diagnostics: Settings and checks, as plain numbers, text, lists and dicts.
+
+    Examples:
+        >>> import paperlib as pl
+        >>> paths = [[1.0, 0.5], [0.5, 1.0], [0.25, 0.5]]
+        >>> responses = pl.Responses(variables=("g", "y"), estimate=paths, period="year")
+        >>> responses["y"].tolist()
+        [0.5, 1.0, 0.5]
+        >>> responses.normalised("g", size=2).cumulated()["y"].tolist()
+        [1.0, 3.0, 4.0]
     """
 
     variables: tuple[str, ...]
@@ -63,7 +75,16 @@ class Responses:
 
     @classmethod
     def from_posterior(cls, draws: Array, variables: Sequence[str], **labels: Any) -> Responses:
-        """Wrap posterior draws, (draw, horizon, variable); the estimate is their median."""
+        """Responses from posterior draws.
+
+        Args:
+            draws: (draw, horizon, variable).
+            variables: The names along the last axis.
+            **labels: Any of `shock`, `period`, `units` and `diagnostics`.
+
+        Returns:
+            Responses whose estimate is the median of the draws, at each horizon on its own.
+        """
         (median,) = quantiles(draws, [0.5])
         return cls(variables=tuple(variables), estimate=median, draws=draws, **labels)
 
@@ -83,18 +104,52 @@ class Responses:
         return f"Responses of {names} to {self.shock} (horizons 0-{self.horizon}{draws})"
 
     def __getitem__(self, variable: str) -> pd.Series:
-        """One variable's estimate, by horizon."""
+        """One variable's estimate, as in `responses["gdp"]`.
+
+        Args:
+            variable: Its name.
+
+        Returns:
+            A series indexed by horizon.
+        """
         horizons = pd.RangeIndex(self.horizon + 1, name="horizon")
         return pd.Series(self.estimate[:, self._position(variable)], horizons, name=variable)
 
     def draws_of(self, variable: str) -> Array:
-        """One variable's draws, (draw, horizon)."""
+        """One variable's posterior draws or bootstrap replications.
+
+        Args:
+            variable: Its name.
+
+        Returns:
+            An array, (draw, horizon).
+        """
         if self.draws is None:
             raise InputError("these responses have no draws")
         return self.draws[:, :, self._position(variable)]
 
     def band(self, level: float = 0.68) -> tuple[Array, Array]:
-        """Pointwise lower and upper limits, each (horizon, variable); NaN if there are none."""
+        r"""The limits of a pointwise band: one that holds for each horizon on its own.
+
+        Let :math:`\hat\theta` be the estimate, :math:`q_p` the :math:`p` quantile of the draws,
+        and :math:`a = (1 - \text{level}) / 2` the probability in each tail. Then `bands` of
+
+        * "posterior" or "efron" give :math:`[q_a,\ q_{1-a}]`;
+        * "hall" give :math:`[2\hat\theta - q_{1-a},\ 2\hat\theta - q_a]`;
+        * "normal" give :math:`\hat\theta \pm z_{1-a}\, s`, where :math:`z` is a quantile of the
+          standard normal and :math:`s` the draws' standard deviation.
+
+        Without draws the band is normal, and :math:`s` is `standard_error`.
+
+        Args:
+            level: The coverage, as a fraction. 0.68 is about one standard error either way.
+
+        Returns:
+            The lower and the upper limits, each (horizon, variable); NaN if there are no bands.
+
+        References:
+            Kilian and Lütkepohl (2017), *Structural Vector Autoregressive Analysis*, chapter 12.
+        """
         require_level(level)
         if self.draws is not None and self.bands != "normal":
             lower, upper = quantiles(self.draws, [(1 - level) / 2, (1 + level) / 2])
@@ -106,7 +161,15 @@ class Responses:
         return self.estimate - half_width, self.estimate + half_width
 
     def to_frame(self, level: float = 0.68) -> pd.DataFrame:
-        """A tidy table: variable, horizon, estimate, lower, upper."""
+        """The responses as a tidy table.
+
+        Args:
+            level: The bands' coverage, as a fraction.
+
+        Returns:
+            A row for each variable and horizon, with the columns `variable`, `horizon`,
+            `estimate`, `lower` and `upper`.
+        """
         lower, upper = self.band(level)
         return pd.DataFrame(
             {
@@ -119,14 +182,29 @@ class Responses:
         )
 
     def labelled(self, **labels: Any) -> Responses:
-        """A copy with another `shock`, `period`, `units`, `bands` or `diagnostics`."""
+        """The same numbers under other labels.
+
+        Args:
+            **labels: New values for any of `shock`, `period`, `units`, `bands` and `diagnostics`.
+
+        Returns:
+            A copy with those fields replaced.
+        """
         require_known(labels, ["shock", "period", "units", "bands", "diagnostics"], "label")
         return replace(self, **labels)
 
     def select(
         self, variables: str | Sequence[str] | None = None, *, horizon: int | None = None
     ) -> Responses:
-        """Keep some variables, or the horizons up to `horizon`."""
+        """Keep some of the variables or horizons.
+
+        Args:
+            variables: One name or several, in the order wanted; by default all.
+            horizon: The last horizon to keep; by default the last there is.
+
+        Returns:
+            The smaller responses, with their draws or standard errors.
+        """
         names = self.variables if variables is None else as_names(variables)
         columns = [self._position(name) for name in names]
         if horizon is not None:
@@ -150,9 +228,14 @@ class Responses:
     def derive(self, formula: Callable[[Mapping[str, Array]], Mapping[str, Array]]) -> Responses:
         """New variables from old ones, computed draw by draw.
 
-        `formula` maps names to arrays whose last axis is the horizon, and returns the same kind:
-        `responses.derive(lambda r: {"private": r["gdp"] - r["spending"]})`. Standard errors do
-        not carry over, since they hold no covariances.
+        Args:
+            formula: Takes the paths by name, each an array whose last axis is the horizon, and
+                returns new ones in the same form: `lambda r: {"private": r["gdp"] - r["g"]}`.
+
+        Returns:
+            Responses of the new variables. The estimate is the median of the new draws for a
+            posterior, and otherwise the formula at the old estimate. Standard errors do not carry
+            over, since they hold no covariances.
         """
 
         def apply(values: Array) -> tuple[tuple[str, ...], Array]:
@@ -172,12 +255,57 @@ class Responses:
         )
 
     def cumulated(self, *, rate: float = 0.0) -> Responses:
-        """Sums from impact through each horizon, discounted at `rate` a period."""
+        r"""Discounted sums of each response :math:`x_j`, through each horizon :math:`h`.
+
+        .. math:: X_h = \sum_{j=0}^{h} (1 + r)^{-j} x_j
+
+        Args:
+            rate: The discount rate :math:`r` for one period, such as 0.01 for 1%.
+
+        Returns:
+            The sums under the same names, computed as by `derive`.
+        """
         weights = discount_factors(self.horizon, rate)
         return self.derive(lambda r: {name: np.cumsum(r[name] * weights, axis=-1) for name in r})
 
+    def yearly(self) -> Responses:
+        """Monthly or quarterly responses as means over each year, counted from impact.
+
+        A mean keeps the unit of a flow: 1% of GDP in each quarter is 1% of GDP in the year.
+
+        Returns:
+            Responses by year, computed as by `derive`. Horizon 0 is the first year, which is
+            quarters 0 to 3, and a last part of a year is left out. Yearly responses come back
+            as they are.
+
+        Raises:
+            InputError: If `period` is not "month", "quarter" or "year", or no year is whole.
+        """
+        if self.period not in _PERIODS_A_YEAR:
+            raise InputError(
+                f"cannot tell how many of the period {self.period!r} make a year: for months, "
+                'quarters or years, say which, as in responses.labelled(period="quarter")'
+            )
+        steps = _PERIODS_A_YEAR[self.period]
+        if steps == 1:
+            return self
+        if not (years := len(self.estimate) // steps):
+            raise InputError(f"a year needs horizons 0 to {steps - 1}; the last is {self.horizon}")
+
+        def means(path: Array) -> Array:
+            return path[..., : years * steps].reshape(*path.shape[:-1], years, steps).mean(axis=-1)
+
+        return self.derive(lambda r: {name: means(r[name]) for name in r}).labelled(period="year")
+
     def scaled(self, factor: float | Mapping[str, float]) -> Responses:
-        """Multiply all variables by one number, or the named ones each by its own."""
+        """Change the size of the shock, or the unit of some variables.
+
+        Args:
+            factor: One number for all variables, or a number by name for some of them.
+
+        Returns:
+            The responses times the factor, with their draws or standard errors.
+        """
         if isinstance(factor, Mapping):
             require_known(factor, self.variables, "variable")
             factors = np.array([factor.get(name, 1.0) for name in self.variables])
@@ -192,9 +320,16 @@ class Responses:
         )
 
     def normalised(self, variable: str, *, size: float = 1.0, periods: int = 1) -> Responses:
-        """Rescale the shock so that `variable`, summed over its first `periods`, equals `size`.
+        """Rescale the shock so that it moves one variable by a given amount.
 
-        Each draw gets its own scale. Without draws the scale is treated as known.
+        Args:
+            variable: The variable whose response is fixed.
+            size: What its response is to sum to, in its own unit.
+            periods: How many horizons that sum takes, from impact on.
+
+        Returns:
+            The rescaled responses. Each draw gets its own scale; without draws, the scale is
+            treated as known.
         """
         require_count(periods, "periods")
         total = self.select([variable], horizon=periods - 1).estimate.sum()

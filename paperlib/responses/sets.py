@@ -10,10 +10,17 @@ from paperlib.core.arrays import Array
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class ConfidenceSets:
-    """A set for each horizon and variable; every array is (horizon, variable).
+    """Confidence sets by horizon and variable, which under a weak instrument may be unbounded.
 
-    Where `outside` is false the set runs from `lower` to `upper`, which are infinite if nothing
-    can be ruled out. Where it is true the set is two rays: everything but that interval.
+    Attributes:
+        variables: The names along the last axis.
+        estimate: (horizon, variable). The point estimate.
+        lower, upper: (horizon, variable). The ends of an interval; infinite if nothing can be
+            ruled out.
+        outside: (horizon, variable). False where the set is that interval, and true where it is
+            two rays: everything but the interval.
+        level: The coverage, as a fraction.
+        period: The length of one horizon, such as "quarter".
     """
 
     variables: tuple[str, ...]
@@ -36,12 +43,24 @@ class ConfidenceSets:
         return ~self.outside & np.isfinite(self.lower) & np.isfinite(self.upper)
 
     def contains(self, values: float | Array) -> Array:
-        """Whether each set holds its value; `values` broadcasts to (horizon, variable)."""
+        """Whether values are in the sets, which is to say that the test does not reject them.
+
+        Args:
+            values: One number, or an array that broadcasts to (horizon, variable).
+
+        Returns:
+            True or false for each set, (horizon, variable).
+        """
         between = (self.lower <= values) & (values <= self.upper)
         return np.where(self.outside, (values <= self.lower) | (self.upper <= values), between)
 
     def to_frame(self) -> pd.DataFrame:
-        """A tidy table: variable, horizon, estimate, whether bounded, and the set written out."""
+        """The sets as a tidy table.
+
+        Returns:
+            A row for each variable and horizon, with the columns `variable`, `horizon`,
+            `estimate`, `bounded`, and `set`, which is in words such as "0.5 to 1.2".
+        """
         horizons = len(self.estimate)
         cells = zip(self.lower.T.flat, self.upper.T.flat, self.outside.T.flat, strict=True)
         return pd.DataFrame(
