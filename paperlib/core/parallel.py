@@ -38,8 +38,23 @@ def worker_count(jobs: int | None = None) -> int:
 def on_cluster(scheduler: str | None) -> Iterator[None]:
     """Inside this block, bootstraps, Markov chains and sweeps run on a dask cluster.
 
-    `scheduler` is its address, such as "tcp://127.0.0.1:8786"; None changes nothing. The workers
-    need the same paperlib. Results equal those of a run without the cluster.
+    The workers need the same version of paperlib. Results equal those of a run without them.
+
+    Args:
+        scheduler: The cluster's address, such as "tcp://127.0.0.1:8786". None changes nothing.
+
+    Yields:
+        Nothing: the cluster is in use until the block ends.
+
+    Raises:
+        ClusterError: If no scheduler answers, or its workers cannot run the work.
+
+    Examples:
+        >>> import numpy as np, pandas as pd, paperlib as pl
+        >>> data = pd.DataFrame(np.random.default_rng(0).normal(size=(80, 2)), columns=["g", "y"])
+        >>> address = None  # or that of your scheduler
+        >>> with pl.on_cluster(address):
+        ...     responses = pl.recursive_svar(data, lags=1, draws=100)
     """
     if scheduler is None:
         yield
@@ -146,14 +161,14 @@ def _require_scheduler(address: str) -> None:
     from distributed.comm import connect
     from distributed.security import Security
 
-    async def knock() -> None:
+    async def probe() -> None:
         security = Security().get_connection_args("client")
         await (await connect(address, timeout=_CONNECT_SECONDS, **security)).close()
 
     try:
         # In a thread, since a notebook's own has an event loop running already.
         with ThreadPoolExecutor(1) as pool:
-            pool.submit(asyncio.run, knock()).result()
+            pool.submit(asyncio.run, probe()).result()
     except (OSError, ValueError) as error:
         raise ClusterError(f"no dask scheduler answers at {address}: {error}") from None
 

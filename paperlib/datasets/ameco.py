@@ -74,10 +74,16 @@ class Ameco:
         return code in self._rows
 
     def series(self, code: str, countries: Sequence[str] | None = None) -> pd.DataFrame:
-        """One code, such as "1.1.0.0.OVGD", as years by countries. Missing values are NaN.
+        """One AMECO variable for several countries.
 
-        Countries go by AMECO's names: ISO alpha-3, but ROM for Romania and D_W for West Germany.
-        One that these files know, but not for this code, gives a column of NaN.
+        Args:
+            code: A series' key without its country, such as "1.1.0.0.OVGD" for real GDP.
+            countries: AMECO's names, which are ISO alpha-3, but ROM for Romania and D_W for West
+                Germany. By default, all that have the series.
+
+        Returns:
+            Years by countries, in the unit that `catalogue` gives, with NaN where a value is
+            missing. A country that these files know, but not for this code, is all NaN.
         """
         require_known([code], self._rows, "AMECO code")
         rows = self._rows[code]
@@ -96,7 +102,11 @@ class Ameco:
         )
 
     def catalogue(self) -> pd.DataFrame:
-        """A row per series: code, country, title, unit."""
+        """What these files hold.
+
+        Returns:
+            A row for each series, with the columns `code`, `country`, `title` and `unit`.
+        """
         return pd.DataFrame(
             [
                 (code, country, row.title, row.unit)
@@ -110,12 +120,30 @@ class Ameco:
 def read_ameco(
     source: PathLike | Iterable[PathLike], *, chapters: Iterable[int] | None = None
 ) -> Ameco:
-    """One AMECO vintage, from a bulk file, a zip archive, a folder of either, or a list of these.
+    r"""Read one vintage of AMECO, the European Commission's annual database, from its bulk files.
 
     Files may be gzipped, in Latin-1, UTF-8 or UTF-16, and separated by semicolons, commas or tabs.
-    Within a folder or an archive, a file counts if its name ends like AMECO6.TXT or ameco6.csv;
-    `chapters` then skips the other chapters unread. Two versions of one series are an error, since
-    they mean that vintages have been mixed.
+
+    Args:
+        source: A bulk file, a zip archive, a folder of either, or a list of these. Within a folder
+            or an archive, a file counts if its name ends like AMECO6.TXT or ameco6.csv.
+        chapters: The numbers of the chapters to read from a folder or an archive; by default all.
+
+    Returns:
+        The series, to be looked up by code.
+
+    Raises:
+        DataError: If a series comes in two versions, which means that vintages have been mixed.
+
+    Examples:
+        A made-up file of one series:
+
+        >>> import pathlib, paperlib as pl
+        >>> header = "CODE;COUNTRY;SUB-CHAPTER;TITLE;UNIT;2000;2001\n"
+        >>> row = "DEU.1.1.0.0.OVGD;Germany;GDP;Real GDP;Mrd EUR;100;102\n"
+        >>> _ = pathlib.Path("AMECO6.TXT").write_text(header + row)
+        >>> pl.read_ameco("AMECO6.TXT").series("1.1.0.0.OVGD")["DEU"].to_dict()
+        {2000: 100.0, 2001: 102.0}
     """
     paths = [source] if isinstance(source, str | os.PathLike) else list(source)
     wanted = None if chapters is None else set(chapters)

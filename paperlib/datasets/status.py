@@ -11,9 +11,19 @@ from paperlib.datasets.sources import cache_folder, data_folder, find, sources
 
 
 def source_status(files: Sequence[str] | None = None) -> pd.DataFrame:
-    """A row for each source: what it is, its `path`, and its `status`. Nothing is downloaded.
+    """Which of the book's outside data sets are on this machine. Nothing is downloaded.
 
-    The status is "found", "missing" or "wrong hash".
+    Args:
+        files: Names of sources, as `paperlib data` lists them; by default all.
+
+    Returns:
+        A row for each file: its contents, publisher, terms and pinned address, its `path` here,
+        and its `status`, which is "found", "missing" or "wrong hash".
+
+    Examples:
+        >>> import paperlib as pl
+        >>> table = pl.source_status()
+        >>> still_needed = table.index[table["status"] != "found"]
     """
     require_known(files or (), sources(), "data source")
     folders = [folder for folder in (data_folder(), cache_folder()) if folder]

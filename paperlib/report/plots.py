@@ -75,12 +75,24 @@ def plot_responses(
     columns: int | None = None,
     height: float | None = None,
 ) -> Figure:
-    """A figure with a panel for each variable, and a line for each named result.
+    """Plot impulse responses or multipliers: a panel for each variable, a line for each result.
 
     Args:
+        responses: One result, or several under the names that the legend is to show.
         variables: Names, or names with their panel titles; by default all.
-        levels: The coverage of each band.
+        levels: The coverage of each shaded band, as a fraction.
         banded: How many of the results, from the first, get bands.
+        columns: Panels in a row; by default up to three.
+        height: The height of a row, in inches.
+
+    Returns:
+        A Matplotlib figure. A notebook shows it, and `savefig` writes it to a file.
+
+    Examples:
+        >>> import paperlib as pl
+        >>> paths = pl.Responses(variables=("g", "y"), estimate=[[1, 0.5], [0.5, 1], [0.2, 0.4]])
+        >>> figure = pl.plot_responses({"Baseline": paths, "Twice": paths.scaled(2)}, {"y": "GDP"})
+        >>> figure.savefig("responses.png")
     """
     results = {"": responses} if isinstance(responses, Responses) else dict(responses)
     if not results:

@@ -64,7 +64,24 @@ def plot_sets(
     *,
     unit: str = "",
 ) -> Figure:
-    """A figure with a panel for each variable; `variables` may map names to titles."""
+    """Plot confidence sets as a bar at each horizon. Unbounded sets end in arrows.
+
+    Args:
+        sets: The result of `anderson_rubin_responses` or `anderson_rubin_multiplier`.
+        variables: Names, or names with their panel titles; by default all.
+        unit: The label of the vertical axes.
+
+    Returns:
+        A Matplotlib figure with a panel for each variable.
+
+    Examples:
+        >>> import numpy as np, pandas as pd, paperlib as pl
+        >>> shock, other, noise = np.random.default_rng(0).standard_normal((3, 200))
+        >>> model = pl.fit_var(pd.DataFrame({"g": shock, "y": shock + other}), lags=1)
+        >>> instrument = pd.Series(shock + noise, name="z")
+        >>> sets = pl.anderson_rubin_multiplier(model, instrument, spending="g", output="y")
+        >>> pl.plot_sets(sets, unit="Output per unit spent").savefig("sets.png")
+    """
     names = as_names(sets.variables if variables is None else variables)
     figure, axes = panels(len(names))
     with mpl.rc_context(STYLE):

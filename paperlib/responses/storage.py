@@ -19,7 +19,16 @@ _LABELS = ("variables", "bands", "shock", "period", "units", "diagnostics")
 
 
 def save_responses(responses: Responses, path: str | os.PathLike[str]) -> None:
-    """Write `responses` to `path`, whole or not at all. `np.load` can open the file too."""
+    """Write responses to a file, with their draws and labels. A failure leaves the old file.
+
+    Args:
+        responses: The result of any estimator or model.
+        path: Where to write, such as "result.npz". `np.load` can open the file too.
+
+    Examples:
+        >>> import paperlib as pl
+        >>> pl.save_responses(pl.Responses(variables=("y",), estimate=[[1.0], [0.5]]), "result.npz")
+    """
     meta = {"format": FORMAT, "format_version": FORMAT_VERSION, "paperlib_version": __version__}
     meta |= {label: getattr(responses, label) for label in _LABELS}
     with replacing(path) as scratch, zipfile.ZipFile(scratch, "w") as archive:
@@ -31,7 +40,23 @@ def save_responses(responses: Responses, path: str | os.PathLike[str]) -> None:
 
 
 def load_responses(path: str | os.PathLike[str]) -> Responses:
-    """The responses that `save_responses` wrote to `path`."""
+    """Read responses that `save_responses` or `--save` wrote, in this release or an earlier one.
+
+    Args:
+        path: The file.
+
+    Returns:
+        The responses as they were saved.
+
+    Raises:
+        DataError: If the file is of another kind, or comes from a later format.
+
+    Examples:
+        >>> import paperlib as pl
+        >>> pl.save_responses(pl.Responses(variables=("y",), estimate=[[1.0], [0.5]]), "result.npz")
+        >>> pl.load_responses("result.npz")["y"].tolist()
+        [1.0, 0.5]
+    """
     try:
         with zipfile.ZipFile(path) as archive:
             meta = json.loads(archive.read("meta.json"))

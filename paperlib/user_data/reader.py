@@ -33,11 +33,7 @@ def read_series(
     decimal: str | None = None,
     encoding: str | None = None,
 ) -> pd.DataFrame:
-    """Read `columns` from CSV, TSV, Excel or Stata files, as economists have them.
-
-    The result has the files' own spelling of each name, NaN where a value is missing, and an
-    index of dates, oldest first; with `unit`, one of (unit, date). `attrs["notes"]` says what was
-    left out or assumed. What is unclear raises `InputError`.
+    r"""Read `columns` from CSV, TSV, Excel or Stata files, as economists have them.
 
     Args:
         files: One file, or several to be joined on their dates.
@@ -48,6 +44,20 @@ def read_series(
         sheet: The sheet of a workbook. By default, the one that has the columns.
         decimal: "point" or "comma", for a file whose numbers all look like 1.234.
         encoding: The encoding of a text file. By default it is found.
+
+    Returns:
+        A column for each name, in the files' own spelling, with NaN where a value is missing. The
+        index holds the dates, oldest first; with `unit`, it holds (unit, date). `attrs["notes"]`
+        says what was left out or assumed.
+
+    Raises:
+        InputError: If a file can be read in more than one way, or lacks a column.
+
+    Examples:
+        >>> import pathlib, paperlib as pl
+        >>> _ = pathlib.Path("gdp.csv").write_text("Quarter;GDP\n2020-Q2;91,5\n2020-Q1;99,8\n")
+        >>> pl.read_series("gdp.csv", ["gdp"])["GDP"].to_dict()
+        {Period('2020Q1', 'Q-DEC'): 99.8, Period('2020Q2', 'Q-DEC'): 91.5}
     """
     paths = [Path(file) for file in ([files] if isinstance(files, str | os.PathLike) else files)]
     columns = [columns] if isinstance(columns, str) else list(columns)
