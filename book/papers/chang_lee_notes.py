@@ -29,7 +29,6 @@ from paperlib.papers.chang_lee import (
     state_data,
     tables,
 )
-from paperlib.papers.chang_lee.headline import headline_numbers
 from paperlib.papers.chang_lee.readings import EXPONENTS
 from paperlib.papers.chang_lee.state_production import estimate_state_production, least_poor_hours
 from paperlib.report.scorecard import fits_any
@@ -43,7 +42,7 @@ def measure(**settings):
     reading = Reading(**settings)
     starts = page.pick(full=3, quick=2)
     best_fit = page.once(estimates.best_fit, reading.for_estimation, starts=starts)
-    return headline_numbers(reading, best_fit=best_fit, states=panels["sample"])
+    return tables.headline_numbers(reading, best_fit=best_fit, states=panels["sample"])
 
 
 page.ladder(LADDER, measure)

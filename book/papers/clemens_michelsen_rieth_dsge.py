@@ -34,7 +34,7 @@ starts = page.pick(full=12, quick=3)
 fit = page.once(
     dsge.estimate, evidence, printed, starts=starts, draws=page.pick(full=1000, quick=40)
 )
-doubts = estimation.doubts(evidence, printed, fit["estimates"])
+doubts = estimation.identification_problems(evidence, printed, fit["estimates"])
 ours = fit["estimates"].where(doubts == "")
 
 readings = experiments.between_readings(dsge.parameters(estimates="baseline"))
@@ -44,11 +44,15 @@ without = dsge.multipliers(
 )
 
 impact = evidence["government_investment"][0]
-misses = exhibits.misses_table(
+misses = exhibits.residuals_table(
     {
-        "Printed reading": estimation.misses(evidence, printed),
-        "Consistent reading": estimation.misses(evidence, dsge.parameters("consistent")),
-        "Printed, with κᵍ = 0": estimation.misses(evidence, printed.replace(kappa_g=0)),
+        "Printed reading": estimation.standardised_residuals(evidence, printed),
+        "Consistent reading": estimation.standardised_residuals(
+            evidence, dsge.parameters("consistent")
+        ),
+        "Printed, with κᵍ = 0": estimation.standardised_residuals(
+            evidence, printed.replace(kappa_g=0)
+        ),
     }
 )
 
@@ -362,7 +366,7 @@ in_logs = svar.estimate(
     data, horizon=19, draws=1000, warn=False, logs=True, dummies=(), trend="constant", **baseline
 )
 logs_fit = page.once(dsge.estimate, in_logs, printed, starts=starts)
-logs_doubts = estimation.doubts(in_logs, printed, logs_fit["estimates"])
+logs_doubts = estimation.identification_problems(in_logs, printed, logs_fit["estimates"])
 from_logs = logs_fit["estimates"].where(logs_doubts == "")
 closed = dsge.parameters("consistent")
 consistent = page.once(dsge.estimate, evidence, closed, starts=starts)

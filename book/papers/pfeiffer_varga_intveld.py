@@ -22,7 +22,6 @@ from paperlib.papers.pfeiffer_varga_intveld import (
     inputs,
     simulate_plan,
     tables,
-    verdicts,
 )
 from paperlib.papers.pfeiffer_varga_intveld.experiments import appendix_results
 from paperlib.report.plots import heat_map
@@ -317,7 +316,7 @@ page.figure(
 
 # %% tags=["varies-by-processor"]
 page.table(
-    verdicts.shares_holding({"Our model": tables.scores(ours)}),
+    tables.shares_holding({"Our model": tables.scores(ours)}),
     caption="The percent of each table's cells that hold: they are within 25% of the paper's, or within one and a half units of its last digit. Many cells of Tables I.1 and I.2 are so small that a model in which nothing happens holds too.",
     digits=0,
 )

@@ -20,7 +20,6 @@ from paperlib.papers.pfeiffer_varga_intveld import (
     hypotheses,
     leads,
     tables,
-    verdicts,
 )
 from paperlib.papers.pfeiffer_varga_intveld.experiments import (
     LOW_ELASTICITY,
@@ -87,7 +86,7 @@ rivals = {
     "Not scored: a picked subset of the sibling's inputs": scores["picked"],
     "Not scored: that subset, and two inputs fitted": scores["fitted"],
 }
-shares = verdicts.shares_holding(rungs | rivals)
+shares = tables.shares_holding(rungs | rivals)
 page.table(
     shares,
     caption="The percent of each table's cells that hold, after each step and under two rival readings. Read Tables I.1 and I.2 against the first row: many of their cells are so small that zero is close to them.",
@@ -133,7 +132,7 @@ page.say(f"""
 
 # %% tags=["hide-input"]
 pair = {"Moves with GDP": "baseline", "Constant": "constant investment"}
-later = verdicts.later_years_table({label: scores[name] for label, name in pair.items()})
+later = tables.later_years_table({label: scores[name] for label, name in pair.items()})
 page.table(
     later.rename_axis("public investment"),
     caption="The two rules for the usual public investment. The third column was set aside. A multiplier abroad is the sum over the other members, averaged over plans.",
@@ -164,7 +163,7 @@ page.table(
 # our model they gain.
 
 # %% tags=["hide-input"]
-pattern = verdicts.floating_pattern()
+pattern = tables.floating_pattern()
 page.say(f"""
     The paper's losses have an odd pattern: across the five, they correlate at {pattern:.2f} with
     the size of the country's *own* plan. A spillover is the joint run less the run alone, so the
@@ -188,7 +187,7 @@ page.say(f"""
 # Poland's partners in the first year.
 
 # %%
-floating = verdicts.floating_table(page.once(hypotheses.floating_results))
+floating = tables.floating_table(page.once(hypotheses.floating_results))
 page.table(
     floating,
     caption=f"Four hypotheses, in a model of seven regions. The paper has {printed[hypotheses.CHOOSING]} for Poland. The last column is the złoty's effective rate in the joint run; below zero is a gain.",
@@ -260,7 +259,7 @@ remedies = {
     "on a picked subset of the sibling model's inputs": scores["picked"],
     "on a picked subset of the sibling model's inputs with two more fitted": scores["fitted"],
 }
-notes = tables.NOTES | verdicts.remedy_notes(scores["baseline"], remedies)
+notes = tables.NOTES | tables.remedy_notes(scores["baseline"], remedies)
 page.score(scores["baseline"], notes=notes, data="public")
 
 # %% [markdown]

@@ -12,7 +12,7 @@ sized_at = None  # Keep the percent shock that suits this share of public invest
 # %%
 from paperlib.notebooks import Page, keep
 from paperlib.papers.clemens_michelsen_rieth import dsge, svar
-from paperlib.papers.clemens_michelsen_rieth.dsge.estimation import doubts
+from paperlib.papers.clemens_michelsen_rieth.dsge.estimation import identification_problems
 from paperlib.papers.clemens_michelsen_rieth.dsge.experiments import between_readings
 
 page = Page("clemens_michelsen_rieth")
@@ -27,5 +27,5 @@ keep(
     responses=dsge.responses(p),
     readings=between_readings(p),
     fit=fit,
-    doubts=doubts(evidence, p, fit["estimates"]),
+    doubts=identification_problems(evidence, p, fit["estimates"]),
 )

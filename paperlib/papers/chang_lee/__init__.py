@@ -1,10 +1,13 @@
 """Chang and Lee (2023): infrastructure in an economy of heterogeneous firms."""
 
-from paperlib.papers.chang_lee.economy import Economy
-from paperlib.papers.chang_lee.equilibrium import StationaryState, stationary_equilibrium
+from paperlib.papers.chang_lee.economy import Economy, investment_programme
+from paperlib.papers.chang_lee.equilibrium import (
+    StationaryState,
+    recalibrated,
+    stationary_equilibrium,
+)
 from paperlib.papers.chang_lee.experiment import Experiment, multipliers
 from paperlib.papers.chang_lee.parameters import Grid, Parameters
-from paperlib.papers.chang_lee.programmes import investment_programme, recalibrated
 from paperlib.papers.chang_lee.readings import BASELINE, LADDER, Reading
 from paperlib.papers.chang_lee.representative import RepresentativeEconomy
 

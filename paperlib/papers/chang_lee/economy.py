@@ -1,8 +1,8 @@
 """Nonlinear perfect-foresight paths of the heterogeneous-firm economy."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any, Literal, get_args
 
 import numpy as np
@@ -18,7 +18,7 @@ from paperlib.models.heterogeneous import (
 )
 from paperlib.papers.chang_lee import markets
 from paperlib.papers.chang_lee.equilibrium import state_at_wage, stationary_equilibrium
-from paperlib.papers.chang_lee.experiment import Experiment, as_responses, discount_path
+from paperlib.papers.chang_lee.experiment import Experiment, Financing, as_responses, discount_path
 from paperlib.papers.chang_lee.firm import Policy
 from paperlib.papers.chang_lee.parameters import REGIONS, Grid, Parameters
 from paperlib.responses import Responses
@@ -26,6 +26,8 @@ from paperlib.responses import Responses
 Prices = Literal["general", "partial", "cleared"]
 Margins = Literal["both", "extensive", "intensive", "neither"]
 Paths = Mapping[str, Array]
+# Years solved beyond the last one asked for, so that the end of the path does not matter.
+_EXTRA_YEARS = 60
 
 
 class Economy:
@@ -79,7 +81,7 @@ class Economy:
             totals = simulate(restricted if prices == "cleared" else state.population)
             hours = markets.hours(p, totals, wage)
             return {
-                "goods market": markets.goods_left(p, totals, wage, policy["spending"])
+                "goods market": markets.implied_consumption(p, totals, wage, policy["spending"])
                 - consumption,
                 "labour market": markets.labour_gap(p, consumption, hours, wage, policy["levy"]),
             }
@@ -157,25 +159,53 @@ class Economy:
         by_consumption = {name: firms[name, "discount"] @ discount for name in outcomes}
         by_wage = {name: firms[name, "wage"] * state.wage for name in outcomes}
 
-        # Hours and the goods left are linear in the firms' totals, so they apply to derivatives.
+        # Hours and consumption are linear in the firms' totals, so they apply to derivatives.
         def goods(change: Paths) -> Array:
-            return markets.goods_left(p, change, state.wage, 0)
+            return markets.implied_consumption(p, change, state.wage, 0)
 
         def labour(change: Paths) -> Array:
             return markets.hours(p, change, state.wage) / (p.frisch * state.hours)
 
         overhead = state.totals["overhead_labour"]
         overhead_pay = p.overhead_is_income * state.wage * overhead
-        fewer_hours = (1 - overhead / state.hours) / p.frisch
+        hours_effect = (1 - overhead / state.hours) / p.frisch
         return PathSolver(
             {
                 ("goods market", "consumption"): goods(by_consumption)
                 - state.consumption * same_year,
                 ("goods market", "wage"): goods(by_wage) + overhead_pay * same_year,
                 ("labour market", "consumption"): labour(by_consumption) + same_year,
-                ("labour market", "wage"): labour(by_wage) - (1 + fewer_hours) * same_year,
+                ("labour market", "wage"): labour(by_wage) - (1 + hours_effect) * same_year,
             }
         )
+
+
+def investment_programme(
+    spending: Sequence[float],
+    parameters: Parameters | None = None,
+    *,
+    horizon: int = 20,
+    time_to_build: int = 0,
+    financing: Financing = "lump_sum_tax",
+    grid: Grid | None = None,
+) -> Responses:
+    """The general-equilibrium path after extra `spending`, as shares of GDP in years 0, 1, ...
+
+    "spending", "output" and the other flows and stocks are in percent of stationary GDP.
+    `diagnostics["public_elasticity"]` is the elasticity of output to public capital, with private
+    inputs fixed; `recalibrated` sets it. See `Experiment` for the options. The book passes
+    `grid=BASELINE.grid`.
+    """
+    require_count(horizon, "horizon", minimum=0)
+    experiment = Experiment(spending=spending, time_to_build=time_to_build, financing=financing)
+    years = max(horizon, len(experiment.spending) + time_to_build) + _EXTRA_YEARS
+    economy = _economy(parameters or Parameters(), grid or Grid(), years)
+    return economy.respond(experiment).select(horizon=horizon)
+
+
+@lru_cache(maxsize=8)
+def _economy(parameters: Parameters, grid: Grid, years: int) -> Economy:
+    return Economy(parameters, grid=grid, periods=years)
 
 
 def _accounts(
@@ -192,7 +222,7 @@ def _accounts(
         own = {name: values[..., index] for name, values in regional.items()}
         public_jobs = p.regional_shares[index] * p.public_employment
         taxable = (1 - p.labour_share) * own["output"] - p.depreciation * own["capital"]
-        gross = markets.goods_left(p, own, wage, 0) + wage * public_jobs - tax * taxable
+        gross = markets.implied_consumption(p, own, wage, 0) + wage * public_jobs - tax * taxable
         income.append((1 - p.income_tax) * gross)
         accounts[f"output_{region}"] = own["output"]
         accounts[f"investment_{region}"] = own["investment"]

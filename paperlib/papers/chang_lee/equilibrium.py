@@ -1,15 +1,17 @@
-"""The stationary equilibrium of Appendix D, and its moments."""
+"""The stationary equilibrium of Appendix D, its moments, and its recalibration."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from math import exp
 
 import numpy as np
 import pandas as pd
+from scipy.optimize import approx_fprime, least_squares
 
 from paperlib.core.arrays import Array
-from paperlib.core.errors import InputError
+from paperlib.core.errors import ConvergenceError, InputError
 from paperlib.models.heterogeneous import Population, stationary_histogram
 from paperlib.papers.chang_lee import markets
 from paperlib.papers.chang_lee.firm import Firms, Policy
@@ -22,7 +24,7 @@ SPIKE = 0.2
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class StationaryState:
-    """Firms that have settled at one wage. It is an equilibrium if `wage_asked` equals `wage`."""
+    """Firms that have settled at one wage. It is an equilibrium if the household accepts it."""
 
     parameters: Parameters
     grid: Grid
@@ -59,10 +61,10 @@ class StationaryState:
     @property
     def consumption(self) -> float:
         """The household's consumption."""
-        return markets.goods_left(self.parameters, self.totals, self.wage, self.spending)
+        return markets.implied_consumption(self.parameters, self.totals, self.wage, self.spending)
 
     @property
-    def wage_asked(self) -> float:
+    def reservation_wage(self) -> float:
         return markets.reservation_wage(self.parameters, self.consumption, self.hours)
 
     def moments(self) -> dict[str, float]:
@@ -175,26 +177,79 @@ def stationary_equilibrium(
     p, chosen = parameters or Parameters(), grid or Grid()
     latest = [near]
 
-    def asked(wage: float, accuracy: float) -> float:
+    def supply_wage(wage: float, accuracy: float) -> float:
         state = state_at_wage(
             p, wage, grid=chosen, spending=spending, near=latest[0], tolerance=accuracy
         )
         latest[0] = state
-        return state.wage_asked
+        return state.reservation_wage
 
     markets.clearing_wage(
-        asked,
+        supply_wage,
         guess=near.wage if near else 0.77 * p.good_productivity**0.9,
         ceiling=markets.wage_ceiling(p) if spending is None else np.inf,
         tolerance=tolerance,
     )
     state = latest[0]
     assert state is not None
-    _require_room(state)
+    _require_wide_grid(state)
     return state
 
 
-def _require_room(state: StationaryState) -> None:
+def recalibrated(
+    parameters: Parameters | None = None,
+    *,
+    public_elasticity: float | None = None,
+    public_capital_ratio: float | None = None,
+    grid: Grid | None = None,
+) -> Parameters:
+    """`parameters` with the θ and G that give this elasticity and this ratio of N to annual GDP.
+
+    Whichever of the two is not given keeps the value that it has under `parameters`.
+    """
+    p = parameters or Parameters()
+
+    def measured(state: StationaryState) -> Array:
+        ratio = state.infrastructure / state.totals["output"]
+        return np.array([state.infrastructure_elasticity, ratio])
+
+    latest = stationary_equilibrium(p, grid=grid)
+    given = zip((public_elasticity, public_capital_ratio), measured(latest), strict=True)
+    targets = np.array([now if target is None else target for target, now in given])
+    if not (0 < targets[0] < p.capital_share and 0 < targets[1] < np.inf):
+        raise InputError(
+            f"public_elasticity must lie between 0 and capital_share ({p.capital_share}), "
+            f"and public_capital_ratio must be positive, not {targets[0]:g} and {targets[1]:g}"
+        )
+
+    spending = latest.spending
+
+    def solve(changes: Array) -> StationaryState:
+        nonlocal latest
+        odds = p.private_weight / (1 - p.private_weight) * exp(changes[0])
+        trial = replace(p, private_weight=odds / (1 + odds))
+        latest = stationary_equilibrium(
+            trial, grid=grid, spending=spending * exp(changes[1]), near=latest
+        )
+        return latest
+
+    def residuals(changes: Array) -> Array:
+        return np.log(measured(solve(changes)) / targets)
+
+    def jacobian(changes: Array) -> Array:
+        return approx_fprime(changes, residuals, 1e-4)
+
+    found = least_squares(residuals, np.zeros(2), jacobian, gtol=1e-7, max_nfev=40)
+    if np.abs(found.fun).max() > 1e-5:
+        raise ConvergenceError(
+            f"no θ and G give {targets}: the nearest miss by {found.fun} in logs"
+        )
+    state = solve(found.x)
+    budget = state.wage * p.public_employment + state.spending / p.infrastructure_share
+    return replace(state.parameters, government_spending=budget)
+
+
+def _require_wide_grid(state: StationaryState) -> None:
     mass, capital = state.population.histogram.sum(axis=1), state.firms.capital
     if (share := mass[-1] * capital[-1] / state.totals["capital"]) > 1e-3:
         raise InputError(f"{share:.1%} of capital is at the top of the grid: raise highest_capital")

@@ -130,16 +130,20 @@ def solves_to_clear(
     """
     latest, solves = None, 0
 
-    def asked(wage: float, _: float) -> float:
+    def supply_wage(wage: float, _: float) -> float:
         nonlocal latest, solves
         solves += 1
         latest = state_at_wage(p, wage, grid=grid, near=latest, tolerance=CHAIN_TOLERANCE)
-        return latest.wage_asked
+        return latest.reservation_wage
 
     wage = draws["wage"].iloc[0]
     for _, values in draws.iterrows():
         p = with_estimates(values)
         wage = markets.clearing_wage(
-            asked, guess=wage, ceiling=markets.wage_ceiling(p), tolerance=tolerance, rough=False
+            supply_wage,
+            guess=wage,
+            ceiling=markets.wage_ceiling(p),
+            tolerance=tolerance,
+            rough=False,
         )
     return solves / len(draws)

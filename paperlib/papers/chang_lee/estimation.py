@@ -46,8 +46,8 @@ class MomentsAtPrices:
 
     def __call__(self, values: Mapping[str, float]) -> dict[str, float]:
         p = with_estimates(values, self.calibration)
-        place = [asinh(100 * values[name]) for name in sorted(values) if name != "marginal_utility"]
-        self._solved.sort(key=lambda entry: dist(entry[0], place))
+        point = [asinh(100 * values[name]) for name in sorted(values) if name != "marginal_utility"]
+        self._solved.sort(key=lambda entry: dist(entry[0], point))
         near = self._solved[0][1] if self._solved else None
         state = state_at_wage(
             p, values["wage"], grid=self.grid, near=near, tolerance=self.tolerance
@@ -55,10 +55,10 @@ class MomentsAtPrices:
         if not state.consumption > 0:
             raise InputError("at these prices nothing is left for consumption")
         self._solved[_STARTS_KEPT - 1 :] = []
-        self._solved.append((place, state))
+        self._solved.append((point, state))
         return {
             **state.moments(),
-            "labour_market": log(state.wage_asked / state.wage),
+            "labour_market": log(state.reservation_wage / state.wage),
             "goods_market": log(values["marginal_utility"] * state.consumption),
         }
 
@@ -100,7 +100,9 @@ def estimation_problem(
     """
     targets = dict(target_moments()["data"] if targets is None else targets)
     require_known(targets, MOMENTS, "moment")
-    errors = {name: moment_error * (abs(aim) if relative else 1) for name, aim in targets.items()}
+    errors = {
+        name: moment_error * (abs(target) if relative else 1) for name, target in targets.items()
+    }
     held = held or {}
     require_known(held, priors().index, "estimated parameter")
     bounds = {name: (row.low, row.high) for name, row in priors().drop(list(held)).iterrows()}

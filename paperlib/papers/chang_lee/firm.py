@@ -1,4 +1,4 @@
-"""The firm's problem of Section 3.5, solved for the marginal value of capital.
+"""The firm's technology (Section 3.2), and its problem (3.5), solved for capital's marginal value.
 
 With i = I/k, c(i) = i + μi²/2 and E(k') next year's expected marginal value, discounted:
 
@@ -13,6 +13,7 @@ converges slowest, is never needed. The income tax scales every cash flow and so
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numba import njit
@@ -20,14 +21,30 @@ from numba import njit
 from paperlib.core.arrays import Array
 from paperlib.models.heterogeneous import Decisions, Moves, fixed_point
 from paperlib.papers.chang_lee.parameters import Grid, Parameters, capital_grid, exogenous_chain
-from paperlib.papers.chang_lee.technology import (
-    composite_capital,
-    output_at_best_labour,
-    private_share,
-)
 
 # Even where no firm is, the marginal value must stay roughly right.
 _LEAST_MASS = 1e-8
+
+
+def composite_capital(private: Any, public: Any, *, weight: float, elasticity: float) -> Array:
+    """[θ k^ψ + (1−θ) N^ψ]^(1/ψ) with ψ = 1 − 1/λ, accurate through the Cobb-Douglas limit."""
+    power = 1 - 1 / elasticity
+    gap = np.log(public / private)
+    if power == 0:
+        return private * np.exp((1 - weight) * gap)
+    if abs(power) < 1:
+        return private * np.exp(np.log1p((1 - weight) * np.expm1(power * gap)) / power)
+    return private * np.exp(np.logaddexp(np.log(weight), np.log1p(-weight) + power * gap) / power)
+
+
+def private_share(private: Any, composite: Any, *, weight: float, elasticity: float) -> Array:
+    """The elasticity of the composite to private capital. The rest is that to public capital."""
+    return weight * (private / composite) ** (1 - 1 / elasticity)
+
+
+def optimal_output(efficiency: Any, wage: Any, labour_share: float) -> Array:
+    """Output of a firm that makes `efficiency` l^γ and hires l at `wage` to maximise profit."""
+    return (efficiency * (labour_share / wage) ** labour_share) ** (1 / (1 - labour_share))
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,7 +85,7 @@ class Firms:
         p, capital = self.parameters, self.capital[:, None]
         mix = {"weight": p.private_weight, "elasticity": p.elasticity}
         composite = composite_capital(capital, public, **mix)
-        output = output_at_best_labour(composite**p.capital_share, wage, p.labour_share)
+        output = optimal_output(composite**p.capital_share, wage, p.labour_share)
         marginal = p.capital_share * private_share(capital, composite, **mix) * output / capital
         return output @ self._efficiency, marginal @ self._efficiency
 
@@ -82,9 +99,9 @@ class Firms:
         self, continuation: Array, marginal_product: Array, inputs: Mapping[str, float]
     ) -> tuple[Array, Policy, Moves]:
         """This year's expected marginal value, the investment policy and where it takes firms."""
-        policy, moves = _blank(continuation.shape)
+        policy, moves = _empty_policy(continuation.shape)
         arguments: tuple = (*self._terms(marginal_product, inputs), False, *_arrays(policy, moves))
-        marginal = _sweep_up(continuation, *arguments)
+        marginal = _backward_step(continuation, *arguments)
         return marginal @ self.chain.transition.T, policy, moves
 
     def stationary_continuation(
@@ -102,10 +119,10 @@ class Firms:
                 1 + marginal_product,
                 np.full(marginal_product.shape, 1 / marginal_product.size),
             )
-        policy, moves = _blank(marginal_product.shape)
+        policy, moves = _empty_policy(marginal_product.shape)
         arguments: tuple = (*self._terms(marginal_product, inputs), True, *_arrays(policy, moves))
         continuation = fixed_point(
-            lambda guess: _sweep_up(guess, *arguments),
+            lambda guess: _backward_step(guess, *arguments),
             start,
             weights=np.sqrt(mass + _LEAST_MASS) / (1 + marginal_product),
             tolerance=tolerance,
@@ -152,7 +169,7 @@ class Firms:
         )
 
 
-def _blank(shape: tuple[int, ...]) -> tuple[Policy, Moves]:
+def _empty_policy(shape: tuple[int, ...]) -> tuple[Policy, Moves]:
     rates, to_lower, to_upper = np.empty((3, *shape, 2))
     lower = np.empty(rates.shape, np.uint32)
     return Policy(rates, np.empty(shape)), Moves(lower, to_lower, to_upper)
@@ -163,7 +180,7 @@ def _arrays(policy: Policy, moves: Moves) -> tuple[Array, ...]:
 
 
 @njit(cache=True, fastmath={"reassoc", "contract"}, error_model="numpy")
-def _sweep_up(
+def _backward_step(
     continuation: Array,
     dividend: Array,
     grid: Array,
@@ -184,17 +201,20 @@ def _sweep_up(
 
     It returns J_k, or if `stationary` its expectation. Then each point uses the values just found
     below it (Gauss-Seidel): most firms shrink in most years, so a sweep looks many years ahead.
+    Names that begin with a belong to a firm that adjusts freely, and with c to a constrained one.
     """
     points, states = continuation.shape
     # Unsigned indices spare the compiled code its checks for negative ones.
     one, last = np.uint64(1), np.uint64(points - 2)
     width = grid[1:] - grid[:-1]
-    worth = discount * continuation
-    area = np.zeros((points, states))
+    marginal_q = discount * continuation
+    integral = np.zeros((points, states))
     for k in range(1, points):
         for s in range(states):
-            area[k, s] = area[k - 1, s] + width[k - 1] * (worth[k - 1, s] + worth[k, s]) / 2
-    # What the sweep has added so far to the areas that it has not yet rewritten.
+            integral[k, s] = (
+                integral[k - 1, s] + width[k - 1] * (marginal_q[k - 1, s] + marginal_q[k, s]) / 2
+            )
+    # What the sweep has added so far to the integrals that it has not yet rewritten.
     shift = np.zeros(states)
     marginal = np.empty((points, states))
     current = np.empty((points, states)) if stationary else marginal
@@ -213,15 +233,15 @@ def _sweep_up(
             free_top += one
         ceiling_share = (ceiling - grid[free_top]) / width[free_top]
         for s in range(states):
-            # The segment in which marginal cost, intercept + slope k', overtakes marginal worth.
+            # The segment in which marginal cost, intercept + slope k', overtakes marginal q.
             a = segment[s]
-            while a < last and worth[a + one, s] > intercept + slope * grid[a + one]:
+            while a < last and marginal_q[a + one, s] > intercept + slope * grid[a + one]:
                 a += one
-            while a > 0 and worth[a, s] <= intercept + slope * grid[a]:
+            while a > 0 and marginal_q[a, s] <= intercept + slope * grid[a]:
                 a -= one
             segment[s] = a
-            left = worth[a, s] - intercept - slope * grid[a]
-            right = worth[a + one, s] - intercept - slope * grid[a + one]
+            left = marginal_q[a, s] - intercept - slope * grid[a]
+            right = marginal_q[a + one, s] - intercept - slope * grid[a + one]
             a_share = 0.0 if left <= 0 else 1.0 if right >= 0 else left / (left - right)
             a_capital = grid[a] + a_share * width[a]
 
@@ -235,22 +255,22 @@ def _sweep_up(
                     c -= one
                 c_share, c_capital = (floor - grid[c]) / width[c], floor
 
-            a_worth = worth[a, s] + a_share * (worth[a + one, s] - worth[a, s])
-            c_worth = worth[c, s] + c_share * (worth[c + one, s] - worth[c, s])
+            a_marginal_q = marginal_q[a, s] + a_share * (marginal_q[a + one, s] - marginal_q[a, s])
+            c_marginal_q = marginal_q[c, s] + c_share * (marginal_q[c + one, s] - marginal_q[c, s])
             a_rate, c_rate = a_capital * per_capital - survival, c_capital * per_capital - survival
             a_cost, c_cost = a_rate * (1 + convex * a_rate / 2), c_rate * (1 + convex * c_rate / 2)
             gain = (
-                (area[a, s] - area[c, s])
+                (integral[a, s] - integral[c, s])
                 + shift[s] * ((a >= here) - (c >= here))
-                + (a_capital - grid[a]) * (worth[a, s] + a_worth) / 2
-                - (c_capital - grid[c]) * (worth[c, s] + c_worth) / 2
+                + (a_capital - grid[a]) * (marginal_q[a, s] + a_marginal_q) / 2
+                - (c_capital - grid[c]) * (marginal_q[c, s] + c_marginal_q) / 2
                 - capital * (a_cost - c_cost)
             )
             q = 1.0 if gain >= highest_cost else max(gain, 0.0) * per_cost
             marginal[k, s] = (
                 dividend[k, s]
-                + q * ((survival + a_rate) * a_worth - a_cost)
-                + (1 - q) * ((survival + c_rate) * c_worth - c_cost)
+                + q * ((survival + a_rate) * a_marginal_q - a_cost)
+                + (1 - q) * ((survival + c_rate) * c_marginal_q - c_cost)
             )
             rates[k, s, 0], rates[k, s, 1], paying[k, s] = a_rate, c_rate, q
             lower[k, s, 0], lower[k, s, 1] = a, c
@@ -263,11 +283,11 @@ def _sweep_up(
                 for following in range(states):
                     total += transition[s, following] * marginal[k, following]
                 current[k, s] = total
-                change = (discount * current[k, s] - worth[k, s]) / 2
-                worth[k, s] = discount * current[k, s]
+                change = (discount * current[k, s] - marginal_q[k, s]) / 2
+                marginal_q[k, s] = discount * current[k, s]
                 if k > 0:
                     shift[s] += change * width[k - 1]
-                area[k, s] += shift[s]
+                integral[k, s] += shift[s]
                 if k <= last:
                     shift[s] += change * width[k]
     return current

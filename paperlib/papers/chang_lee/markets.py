@@ -41,7 +41,7 @@ def hours(p: Parameters, totals: Mapping[str, Any], wage: Any) -> Any:
     return p.labour_share * totals["output"] / wage + totals["overhead_labour"]
 
 
-def goods_left(p: Parameters, totals: Mapping[str, Any], wage: Any, spending: Any) -> Any:
+def implied_consumption(p: Parameters, totals: Mapping[str, Any], wage: Any, spending: Any) -> Any:
     """What the resource constraint leaves for consumption."""
     left = totals["output"] - totals["investment"] - totals["adjustment_cost"] - spending
     return left + wage * totals["overhead_labour"] if p.overhead_is_income else left
@@ -53,7 +53,7 @@ def reservation_wage(p: Parameters, consumption: Any, hours: Any) -> Any:
 
 
 def labour_gap(p: Parameters, consumption: Array, hours: Array, wage: Array, levy: Array) -> Array:
-    """The log of the wage asked over that paid, when a surtax on all wages must raise `levy`."""
+    """The log of the reservation wage over the wage, when a surtax on wages raises `levy`."""
     surtax = levy / (wage * (hours + p.public_employment))
     kept = 1 - surtax / (1 - p.income_tax)
     return np.log(reservation_wage(p, consumption, hours) / (kept * wage))
@@ -67,7 +67,7 @@ def national_accounts(
     return {
         **{name: policy[name] for name in ("spending", "finished", "public_capital")},
         **{name: totals[name] for name in ("output", "investment", "adjustment_cost", "capital")},
-        "consumption": goods_left(p, totals, wage, policy["spending"]),
+        "consumption": implied_consumption(p, totals, wage, policy["spending"]),
         "earnings": wage * employment,
         "employment": employment,
         "wage": wage,
@@ -76,42 +76,42 @@ def national_accounts(
 
 
 def clearing_wage(
-    asked: Callable[[float, float], float],
+    supply_wage: Callable[[float, float], float],
     *,
     guess: float,
     ceiling: float,
     tolerance: float,
     rough: bool = True,
 ) -> float:
-    """The wage below `ceiling` that the household asks for the hours that firms then demand.
+    """The wage below `ceiling` that equals the household's reservation wage at firms' hours.
 
     The method is the secant on logs, with bisection if a step leaves the bracket. The last call of
-    `asked(wage, accuracy)` is at the answer.
+    `supply_wage(wage, accuracy)` is at the answer.
 
     If `rough`, the first calls ask for little accuracy. Their error can be hundreds of times that
-    accuracy, and so of any sign, so they only steer. The bracket, the answer and the verdict that
-    there is none all rest on calls at full accuracy.
+    accuracy, and so of any sign, so they only choose the next point. The bracket, the answer
+    and the finding that there is none all rest on calls at full accuracy.
     """
-    full, top = min(tolerance / 30, _FULL_ACCURACY), log(ceiling)
-    low, high = -inf, top
-    point, slope, gap, last = min(log(guess), top - 0.02), -10.0, 0.1, None
+    full, log_ceiling = min(tolerance / 30, _FULL_ACCURACY), log(ceiling)
+    low, high = -inf, log_ceiling
+    point, slope, gap, last = min(log(guess), log_ceiling - 0.02), -10.0, 0.1, None
     for count in range(_MOST_WAGES):
-        steering = rough and count < _ROUGH_WAGES and abs(gap) >= tolerance
-        accuracy = max(min(gap**2 * 1e-3, 1e-4), full) if steering else full
-        reply = asked(exp(point), accuracy)
-        gap = log(reply) - point if reply > 0 else -1.0
+        inexact = rough and count < _ROUGH_WAGES and abs(gap) >= tolerance
+        accuracy = max(min(gap**2 * 1e-3, 1e-4), full) if inexact else full
+        reservation = supply_wage(exp(point), accuracy)
+        gap = log(reservation) - point if reservation > 0 else -1.0
         if accuracy == full:
             if abs(gap) < tolerance:
                 return exp(point)
             low, high = (point, high) if gap > 0 else (low, point)
-        if low > top - 1e-9:
+        if low > log_ceiling - 1e-9:
             raise InputError(
                 f"there is no equilibrium: the wage would pass {ceiling:.4g}, at which public pay "
                 "uses up all government_spending"
             )
         # Even full accuracy can miss the sign of a tiny gap. The bracket then closes on no root.
         if high - low < tolerance / 100:
-            low, high = -inf, top
+            low, high = -inf, log_ceiling
         if abs(gap) > 100 * accuracy:
             if last is not None and (gap - last[1]) * (point - last[0]) < 0:
                 slope = (gap - last[1]) / (point - last[0])

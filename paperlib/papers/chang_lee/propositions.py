@@ -6,7 +6,7 @@ from scipy.optimize import brentq
 
 from paperlib.core.arrays import Array
 from paperlib.core.checks import require_count
-from paperlib.papers.chang_lee.technology import composite_capital
+from paperlib.papers.chang_lee.firm import composite_capital
 
 _CONTINUUM = 200
 _LOG_ELASTICITY = 12.0

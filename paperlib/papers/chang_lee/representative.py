@@ -14,8 +14,8 @@ from paperlib.core.errors import InputError
 from paperlib.models.heterogeneous import PathSolver, difference_jacobians
 from paperlib.papers.chang_lee import markets
 from paperlib.papers.chang_lee.experiment import Experiment, as_responses, discount_path
+from paperlib.papers.chang_lee.firm import optimal_output
 from paperlib.papers.chang_lee.parameters import Parameters
-from paperlib.papers.chang_lee.technology import output_at_best_labour
 from paperlib.responses import Responses
 
 Paths = Mapping[str, Array]
@@ -57,13 +57,13 @@ class RepresentativeEconomy:
         self.public_elasticity, self.productivity = public_elasticity, productivity
         self.periods = periods
 
-        def asked(wage: float, _: float) -> float:
+        def supply_wage(wage: float, _: float) -> float:
             levels = self._stationary_at(wage)
             hours = levels["employment"] - p.public_employment
             return markets.reservation_wage(p, levels["consumption"], hours)
 
         wage = markets.clearing_wage(
-            asked, guess=1.0, ceiling=markets.wage_ceiling(p), tolerance=1e-12, rough=False
+            supply_wage, guess=1.0, ceiling=markets.wage_ceiling(p), tolerance=1e-12, rough=False
         )
         self.stationary = self._stationary_at(wage)
 
@@ -108,7 +108,7 @@ class RepresentativeEconomy:
     def _output(self, capital: Any, stock: Any, wage: Any) -> Any:
         p = self.parameters
         efficiency = self.productivity * capital**p.capital_share * stock**self.public_elasticity
-        return output_at_best_labour(efficiency, wage, p.labour_share)
+        return optimal_output(efficiency, wage, p.labour_share)
 
     def _accounts(
         self, discount: Any, wage: Any, capital: Any, following: Any, policy: Mapping[str, Any]
@@ -140,13 +140,13 @@ class RepresentativeEconomy:
             + survival
             + p.convex_cost / 2 * (growth**2 - survival**2)
         )
-        at_rest = (1 + p.convex_cost * p.depreciation) / p.discount_factor
-        worth = discount * np.append(marginal_value[1:], at_rest)
+        terminal_value = (1 + p.convex_cost * p.depreciation) / p.discount_factor
+        marginal_q = discount * np.append(marginal_value[1:], terminal_value)
         hours = paths["employment"] - p.public_employment
         return {
             "goods market": paths["consumption"] - consumption,
             "labour market": markets.labour_gap(p, consumption, hours, wage, policy["levy"]),
-            "investment": 1 + p.convex_cost * (growth - survival) - worth,
+            "investment": 1 + p.convex_cost * (growth - survival) - marginal_q,
         }
 
     def _policy(self, experiment: Experiment) -> Paths:
@@ -168,9 +168,9 @@ class RepresentativeEconomy:
 
     @cached_property
     def _solver(self) -> PathSolver:
-        calm = self._policy(Experiment(spending=[0]))
+        no_shock = self._policy(Experiment(spending=[0]))
         return PathSolver(
             difference_jacobians(
-                lambda logs: self._errors(logs, calm), self._stationary_logs, inputs=_UNKNOWNS
+                lambda logs: self._errors(logs, no_shock), self._stationary_logs, inputs=_UNKNOWNS
             )
         )

@@ -15,8 +15,8 @@ from paperlib.core.arrays import Array
 from paperlib.core.checks import require_count, require_known
 from paperlib.core.errors import InputError
 from paperlib.papers.chang_lee.equilibrium import StationaryState
+from paperlib.papers.chang_lee.firm import composite_capital
 from paperlib.papers.chang_lee.parameters import Parameters
-from paperlib.papers.chang_lee.technology import composite_capital
 
 Method = Literal["nls", "gmm"]
 Aggregation = Literal["totals", "per firm", "per firm, rival"]
@@ -73,12 +73,12 @@ class _GrowthEquation:
         else:
             misfit = found.cost / self._first_step_variance
         growth = self._capital_growth(found.odds, elasticity)
-        slopes = [np.ones(len(growth)), growth - (self.now[1] - self.before[1])]
+        jacobian = [np.ones(len(growth)), growth - (self.now[1] - self.before[1])]
         one_stock = np.isinf(found.odds)
         if not one_stock:
             moved = self._capital_growth(found.odds + 1e-5, elasticity)
-            slopes.append(found.a * (moved - growth) / 1e-5)
-        projected = self._projected(np.array(slopes))
+            jacobian.append(found.a * (moved - growth) / 1e-5)
+        projected = self._projected(np.array(jacobian))
         errors = np.sqrt(found.errors.var() * (np.linalg.pinv(projected) ** 2).sum(axis=0))
         return {
             "a": found.a,
@@ -215,9 +215,9 @@ def implied_state_production(
 
     # A CES mean rises with its elasticity, so the two ends tell whether anything between fits.
     ends = np.log(ELASTICITY_RANGE)
-    misses = [float(log_productivity(end)[0]) for end in ends]
-    root, miss = np.nan, min(misses, key=abs)
-    if misses[0] * misses[1] < 0:
+    residuals = [float(log_productivity(end)[0]) for end in ends]
+    root, miss = np.nan, min(residuals, key=abs)
+    if residuals[0] * residuals[1] < 0:
         root, miss = brentq(lambda log: log_productivity(log)[0], *ends), 0.0
     most_capital = p.private_weight * private[1] + (1 - p.private_weight) * public[1]
     return {

@@ -9,11 +9,16 @@ from scipy.stats import norm
 from paperlib.papers.chang_lee.estimation import priors
 from paperlib.papers.chang_lee.experiment import Discounting, multipliers
 from paperlib.papers.chang_lee.readings import Reading
+from paperlib.papers.chang_lee.state_production import (
+    estimate_state_production,
+    implied_state_production,
+)
 from paperlib.report.scorecard import published
 from paperlib.responses import Responses
 
 # The long run is this many years longer than the short run.
-_LONGER = 3
+_LONG_RUN_EXTRA_YEARS = 3
+_HEADLINE_CASES = ("ge", "pe", "high", "low", "rep", "extensive", "equal", "lowtax", "t2b")
 # Set aside before they were compared with ours.
 HELD_OUT = ("cl.a1.*.output_share", "cl.a1.*.establishment_share")
 LARGER_STOCK = (
@@ -38,7 +43,7 @@ def multiplier_cells(
     cells: dict[str, float] = {}
     for case, responses in cases.items():
         rows = dict(multipliers(responses, years=years, discounting=discounting))
-        long = multipliers(responses, years=years + _LONGER, discounting=discounting)
+        long = multipliers(responses, years=years + _LONG_RUN_EXTRA_YEARS, discounting=discounting)
         rows |= dict(long.add_prefix("long."))
         rows |= {name: responses[name].iloc[:years].mean() for name in ("employment", "wage")}
         cells |= {_cell(case, row): float(value) for row, value in rows.items()}
@@ -86,6 +91,23 @@ def state_production_cells(fit: Mapping[str, Any]) -> dict[str, float | None]:
         f"cl.nls.{name}{ending}": value if name == "a" or fit["identified"] else None
         for name, (lower, upper) in limits.items()
         for ending, value in {"": found[name], ".lower": lower, ".upper": upper}.items()
+    }
+
+
+def headline_numbers(
+    reading: Reading, *, best_fit: Mapping[str, float], states: pd.DataFrame
+) -> dict[str, float | None]:
+    """The twenty headline numbers by id, and others. `best_fit` is from `estimates.best_fit`."""
+    state = reading.economy().stationary
+    moments = state.moments()
+    if reading.capital_ratio == "K/N":
+        moments["capital_ratio"] = state.totals["capital"] / state.infrastructure
+    return {
+        **{f"cl.moment.{name}": value for name, value in moments.items()},
+        **case_cells(reading, _HEADLINE_CASES),
+        **estimate_cells(best_fit),
+        **state_production_cells(estimate_state_production(states)),
+        "cl.state.elasticity": implied_state_production(state)["elasticity"],
     }
 
 

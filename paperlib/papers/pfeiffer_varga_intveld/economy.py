@@ -96,20 +96,20 @@ class Economy:
             return solved.estimate[:, np.add(system.exogenous[name], len(system.variables))]
 
         def relative(**weights: float) -> Array:
-            usual = sum(weight * steady[name] for name, weight in weights.items())
-            return np.sum([weight * change(name) for name, weight in weights.items()], 0) / usual
+            level = sum(weight * steady[name] for name, weight in weights.items())
+            return np.sum([weight * change(name) for name, weight in weights.items()], 0) / level
 
         annual_gdp = 4 * (1 + change("nominal_gdp"))
-        debt = (steady["debt"] + change("debt")) / annual_gdp - steady["usual_debt"]
+        debt = (steady["debt"] + change("debt")) / annual_gdp - steady["steady_debt"]
         areas = currency_areas(self.regions, all_pegged=self.parameters.all_pegged)
         own = [system.variables.labels["depreciation"].index(currency) for _, currency, _ in areas]
         exchange = np.log1p(change("depreciation")[:, own]).cumsum(axis=0)
         partners = (steady["origins"] + steady["markets"] / steady["openness"][:, None]) / 2
-        poor = self.parameters.constrained_share
+        constrained = self.parameters.constrained_share
         series = {
             "spending": change("outlays"),
             "output": change("gdp"),
-            "consumption": relative(ricardian=1 - poor, constrained=poor),
+            "consumption": relative(ricardian=1 - constrained, constrained=constrained),
             "investment": relative(investment_t=1, investment_n=1),
             "employment": relative(labour_t=1, labour_n=1),
             "wage": relative(wage=1),

@@ -18,20 +18,21 @@ from casadi import exp, log
 
 from paperlib.models.model import Model
 from paperlib.models.symbols import indexed
-from paperlib.papers.pfeiffer_varga_intveld.baseline import CALIBRATED, SECTORS, baseline
 from paperlib.papers.pfeiffer_varga_intveld.parameters import Parameters
 from paperlib.papers.pfeiffer_varga_intveld.regions import EURO, Regions, currency_areas
+from paperlib.papers.pfeiffer_varga_intveld.steady_state import CALIBRATED, SECTORS, steady_state
 
 Areas = tuple[tuple[str, str, bool], ...]
 Lines = Iterator[tuple[str, Any]]
 
 _BY_SECTOR = (
-    "output value_added labour capital investment q utilisation margin price factor_price inflation"
+    "output value_added labour capital investment q utilisation marginal_cost price factor_price "
+    "inflation"
 )
 _BY_REGION = (
-    "gdp nominal_gdp ricardian constrained utility mean_utility wage net_wage wage_inflation "
-    "inflation rate price_bundle price_imports price_border imports exports public_capital "
-    "debt debt_rate tax"
+    "gdp nominal_gdp ricardian constrained marginal_utility mean_marginal_utility wage net_wage "
+    "wage_inflation inflation rate price_bundle price_imports price_border imports exports "
+    "public_capital debt debt_rate tax"
 )
 _BY_CURRENCY = "policy_rate depreciation area_inflation employment_trend utilisation_trend"
 # Each of these parameters, if given, replaces a column of the countries' data.
@@ -53,14 +54,14 @@ def quest(regions: Regions, parameters: Parameters) -> Model:
     values: dict[str, Any] = parameters.numbers() | regions.parameters(parameters.world_size)
     areas = currency_areas(regions, all_pegged=parameters.all_pegged)
     for name, column in _COMMON.items():
-        own, common = values[f"usual_{column}"], getattr(parameters, name)
-        values[f"usual_{name}"] = own if common is None else np.full_like(own, common)
+        own, common = values[f"steady_{column}"], getattr(parameters, name)
+        values[f"steady_{name}"] = own if common is None else np.full_like(own, common)
     shapes = tuple((name, np.shape(value)) for name, value in values.items())
-    return _statement(areas, shapes, parameters.import_inertia > 0).with_parameters(values)
+    return _symbolic_model(areas, shapes, parameters.import_inertia > 0).with_parameters(values)
 
 
 @lru_cache(maxsize=4)
-def _statement(
+def _symbolic_model(
     areas: Areas, shapes: tuple[tuple[str, tuple[int, ...]], ...], slow_imports: bool
 ) -> Model:
     """`slow_imports` adds a lag and a lead to every region, which other models need not solve."""
@@ -78,13 +79,13 @@ def _statement(
         exogenous=[*indexed(_POLICY, names[:-1]), "eu_debt", "elasticity_change", *SWITCHES],
         parameters={name: np.zeros(shape) for name, shape in shapes},
         calibrated=dict.fromkeys(CALIBRATED, (len(names),)),
-        steady_state=_pegged_baseline if pegs else baseline,
+        steady_state=_pegged_steady_state if pegs else steady_state,
         period="quarter",
     )
 
 
-def _pegged_baseline(p: Any) -> dict[str, Any]:
-    return baseline(p) | {"euro_price": 0.0}
+def _pegged_steady_state(p: Any) -> dict[str, Any]:
+    return steady_state(p) | {"euro_price": 0.0}
 
 
 def _currencies(areas: Areas) -> list[str]:
@@ -102,7 +103,7 @@ def _equations(v: Any, p: Any, areas: Areas, slow_imports: bool) -> Lines:
     yield from _money(v, p, e, areas)
 
 
-def _bent(price: Any, elasticity: Any) -> Any:
+def _box_cox(price: Any, elasticity: Any) -> Any:
     """(P^(1-σ) - 1) / (1-σ) of a log price; a CES index is its weighted mean. Exact at σ = 1."""
     power = 1 - elasticity + 1e-30
     return ca.expm1(power * price) / power
@@ -118,25 +119,25 @@ def _shared_terms(v: Any, p: Any) -> SimpleNamespace:
     """Expressions that several blocks use. The rest of the world has no plan and no premium."""
     e = SimpleNamespace(**{name: ca.vertcat(v[name], 0) for name in _POLICY.split()})
     e.exchange = ca.vertcat(v.real_exchange_rate, 0)
-    e.discount = p.discount_factor * v.utility(+1) / v.utility
+    e.discount = p.discount_factor * v.marginal_utility(+1) / v.marginal_utility
     e.employment = v.labour_t + v.labour_n
     e.consumption = (1 - p.constrained_share) * v.ricardian + p.constrained_share * v.constrained
     scale = 1 + p.indexed_spending * (v.nominal_gdp - 1)
-    e.usual_investment = p.usual_public_investment * (
+    e.steady_investment = p.steady_public_investment * (
         1 + p.indexed_investment * (v.nominal_gdp - 1)
     )
-    e.purchases = p.usual_government * scale + e.usual_investment
-    inactive = (1 - p.unemployed_share) * (1 - p.usual_employment)
+    e.purchases = p.steady_government * scale + e.steady_investment
+    inactive = (1 - p.unemployed_share) * (1 - p.steady_employment)
     e.benefit = p.replacement_rate * (v.wage.steady + p.indexed_benefits * (v.wage - v.wage.steady))
     e.benefits = e.benefit * (1 - inactive - e.employment)
-    e.net_transfers = p.usual_transfers * scale - p.usual_lump_sum - v.tax - e.lump_sum_levy
-    e.labour_tax = p.usual_labour_tax + e.labour_levy / (v.wage * e.employment)
+    e.net_transfers = p.steady_transfers * scale - p.steady_lump_sum - v.tax - e.lump_sum_levy
+    e.labour_tax = p.steady_labour_tax + e.labour_levy / (v.wage * e.employment)
     e.input_price, e.cost, e.inputs = {}, {}, {}
     for s in SECTORS:
         share = p[f"input_share_{s}"]
         price = _index(p[f"traded_share_{s}"], v.price_bundle, v.price_n, p.sector_elasticity)
         cost = _index(share, price, v[f"factor_price_{s}"], p.input_elasticity)
-        usual = share * v[f"margin_{s}"].steady * v[f"output_{s}"]
+        usual = share * v[f"marginal_cost_{s}"].steady * v[f"output_{s}"]
         e.input_price[s], e.cost[s] = price, cost
         e.inputs[s] = usual * exp(p.input_elasticity * (cost - price))
     # The rate on the EU's debt is taken to be each member's own.
@@ -153,18 +154,28 @@ def _import_damping(v: Any, p: Any) -> Any:
 
 
 def _sector(v: Any, p: Any, e: Any, s: str) -> Lines:
-    output, added, labour, capital, investment, q, use, margin, price, factor_price, inflation = (
-        v[f"{name}_{s}"] for name in _BY_SECTOR.split()
-    )
-    alpha, wear, rent = p.labour_share, p[f"depreciation_{s}"], p[f"rent_{s}"]
-    usual = (1 - p[f"input_share_{s}"]) * margin.steady * output
+    (
+        output,
+        added,
+        labour,
+        capital,
+        investment,
+        q,
+        utilisation,
+        marginal_cost,
+        price,
+        factor_price,
+        inflation,
+    ) = (v[f"{name}_{s}"] for name in _BY_SECTOR.split())
+    alpha, depreciation, rent = p.labour_share, p[f"depreciation_{s}"], p[f"rent_{s}"]
+    usual = (1 - p[f"input_share_{s}"]) * marginal_cost.steady * output
     yield "B.2 value added", added == usual * exp(p.input_elasticity * (e.cost[s] - factor_price))
-    yield "B.2 marginal cost", margin == margin.steady * exp(e.cost[s] - price)
+    yield "B.2 marginal cost", marginal_cost == marginal_cost.steady * exp(e.cost[s] - price)
     elasticity = p.public_elasticity + v.elasticity_change
     # Footnote 2: overhead labour produces nothing, and fixed costs come out of value added.
     overhead, fixed = p.overhead_labour * labour.steady, p[f"fixed_cost_{s}"]
     technology = (
-        (1 - alpha) * log(use * capital / capital.steady)
+        (1 - alpha) * log(utilisation * capital / capital.steady)
         + alpha * log((labour - overhead) / (labour.steady - overhead))
         + elasticity * log(v.public_capital / v.public_capital.steady)
     )
@@ -172,58 +183,82 @@ def _sector(v: Any, p: Any, e: Any, s: str) -> Lines:
 
     earnings = exp(factor_price) * (added + fixed)
     hiring = v.wage * (labour - labour(-1)) - e.discount * v.wage(+1) * (labour(+1) - labour)
-    labour_cost = (1 + p.usual_employer_tax) * v.wage + p.labour_cost * hiring
+    labour_cost = (1 + p.steady_employer_tax) * v.wage + p.labour_cost * hiring
     yield "B.9 labour demand", alpha * earnings / (labour - overhead) == labour_cost
     rental = (1 - alpha) * earnings / (exp(v.price_bundle) * capital)  # B.10
-    yield "B.11 utilisation", rental / use == rent + p.utilisation_cost * (use - 1)
+    yield "B.11 utilisation", rental / utilisation == rent + p.utilisation_cost * (utilisation - 1)
 
     yield "price change", 1 + inflation == exp(price - price(-1)) * (1 + v.inflation)
     expected = p[f"forward_{s}"] * inflation(+1) + (1 - p[f"forward_{s}"]) * inflation(-1)
-    pressure = inflation - e.discount * output(+1) / output * expected
-    # A sector's mark-up is 1/σ of its price, so dividing by σ multiplies by 1 - margin.
-    stickiness = p.price_cost * (1 - p.price_cost_divided * margin.steady)
-    yield "B.13 prices", margin == margin.steady + stickiness * pressure
+    cost_of_change = inflation - e.discount * output(+1) / output * expected
+    # A sector's mark-up is 1/σ of its price, so dividing by σ multiplies by 1 - marginal cost.
+    stickiness = p.price_cost * (1 - p.price_cost_divided * marginal_cost.steady)
+    yield "B.13 prices", marginal_cost == marginal_cost.steady + stickiness * cost_of_change
 
-    upkeep = wear + p.private_growth
-    yield "capital", capital == (1 - upkeep) * capital(-1) + investment
+    steady_investment_rate = depreciation + p.private_growth
+    yield "capital", capital == (1 - steady_investment_rate) * capital(-1) + investment
     discount = e.discount * exp(v.price_bundle(+1) - v.price_bundle)
-    speed = investment - investment(-1) - discount * (investment(+1) - investment)
-    excess, next_excess = investment / capital(-1) - upkeep, investment(+1) / capital - upkeep
-    yield "B.21 investment", q - 1 == p.capital_cost * excess + p.investment_cost * speed
-    # Derived again from B.15 and B.16: rent is taxed, and more capital lowers the adjustment cost.
-    tax = p.usual_profit_tax
-    payoff = (
-        tax * wear + p.capital_cost * next_excess * (upkeep + next_excess / 2) + (1 - wear) * q(+1)
+    investment_change = investment - investment(-1) - discount * (investment(+1) - investment)
+    excess, next_excess = (
+        investment / capital(-1) - steady_investment_rate,
+        investment(+1) / capital - steady_investment_rate,
     )
-    yield "B.22 value of capital", q == (1 - tax) * rental + p[f"patience_{s}"] * discount * payoff
+    yield (
+        "B.21 investment",
+        q - 1 == p.capital_cost * excess + p.investment_cost * investment_change,
+    )
+    # Derived again from B.15 and B.16: rent is taxed, and more capital lowers the adjustment cost.
+    tax = p.steady_profit_tax
+    payoff = (
+        tax * depreciation
+        + p.capital_cost * next_excess * (steady_investment_rate + next_excess / 2)
+        + (1 - depreciation) * q(+1)
+    )
+    yield (
+        "B.22 value of capital",
+        q == (1 - tax) * rental + p[f"equity_discount_{s}"] * discount * payoff,
+    )
 
 
 def _households(v: Any, p: Any, e: Any) -> Lines:
     def marginal_utility(consumption: Any) -> Any:
         surplus = consumption - p.habit * consumption(-1)
-        return (1 - p.habit) / ((1 + p.usual_consumption_tax) * surplus)
+        return (1 - p.habit) / ((1 + p.steady_consumption_tax) * surplus)
 
     yield "B.19 saving", e.discount * (1 + v.rate) == 1 + v.inflation(+1)
-    yield "B.20 marginal utility", v.utility == marginal_utility(v.ricardian)
+    yield "B.20 marginal utility", v.marginal_utility == marginal_utility(v.ricardian)
     income = (1 - e.labour_tax) * v.wage * e.employment + e.benefits + e.net_transfers
-    yield "B.24 constrained consumption", (1 + p.usual_consumption_tax) * v.constrained == income
+    yield "B.24 constrained consumption", (1 + p.steady_consumption_tax) * v.constrained == income
     share = p.constrained_share
-    mean = (1 - share) * v.utility + share * marginal_utility(v.constrained)
-    yield "mean marginal utility", v.mean_utility == mean
+    mean = (1 - share) * v.marginal_utility + share * marginal_utility(v.constrained)
+    yield "mean marginal utility", v.mean_marginal_utility == mean
 
     kept = (1 - 1 / p.skill_elasticity) * (1 - e.labour_tax)
     yield "net wage", v.net_wage == kept * v.wage - e.benefit
     change = v.wage_inflation
     yield "wage change", 1 + change == v.wage / v.wage(-1) * (1 + v.inflation)
-    leisure = (1 - e.employment) / (1 - p.usual_employment)
-    substitution = -p.curvature * log(leisure) - log(v.mean_utility / v.mean_utility.steady)
+    leisure = (1 - e.employment) / (1 - p.steady_employment)
+    substitution = -p.curvature * log(leisure) - log(
+        v.mean_marginal_utility / v.mean_marginal_utility.steady
+    )
     past = log(v.net_wage(-1) / v.net_wage.steady)
-    wanted = v.net_wage.steady * exp((1 - p.wage_inertia) * substitution + p.wage_inertia * past)
+    desired_wage = v.net_wage.steady * exp(
+        (1 - p.wage_inertia) * substitution + p.wage_inertia * past
+    )
     growth = (v.labour_t(+1) + v.labour_n(+1)) / e.employment
-    weight = p.discount_factor * v.mean_utility(+1) / v.mean_utility * growth * (1 + change(+1))
+    weight = (
+        p.discount_factor
+        * v.mean_marginal_utility(+1)
+        / v.mean_marginal_utility
+        * growth
+        * (1 + change(+1))
+    )
     expected = p.forward_wage * change(+1) + (1 - p.forward_wage) * change(-1)
-    pressure = (1 + change) * change - weight * expected
-    yield "B.26 wages", wanted == v.net_wage + p.wage_cost / p.skill_elasticity * pressure
+    cost_of_change = (1 + change) * change - weight * expected
+    yield (
+        "B.26 wages",
+        desired_wage == v.net_wage + p.wage_cost / p.skill_elasticity * cost_of_change,
+    )
 
 
 def _markets(v: Any, p: Any, e: Any) -> Lines:
@@ -259,32 +294,35 @@ def _markets(v: Any, p: Any, e: Any) -> Lines:
 
 def _government(v: Any, p: Any, e: Any) -> Lines:
     remaining = (1 - p.public_depreciation - p.public_growth) * v.public_capital(-1)
-    added = e.usual_investment + e.completions
+    added = e.steady_investment + e.completions
     yield "B.27 public capital", v.public_capital == remaining + added
 
     wages = v.wage * e.employment
     allowance = exp(v.price_bundle) * sum(
         p[f"depreciation_{s}"] * v[f"capital_{s}"](-1) for s in SECTORS
     )
-    profits = v.nominal_gdp - (1 + p.usual_employer_tax) * wages - allowance
+    profits = v.nominal_gdp - (1 + p.steady_employer_tax) * wages - allowance
     revenue = (
-        p.usual_consumption_tax * e.consumption
-        + (e.labour_tax + p.usual_employer_tax) * wages
-        + p.usual_profit_tax * profits
+        p.steady_consumption_tax * e.consumption
+        + (e.labour_tax + p.steady_employer_tax) * wages
+        + p.steady_profit_tax * profits
     )
     plan = e.outlays * (1 + p.local_content * (exp(v.price_n) - 1))
     deficit = e.purchases + plan + e.benefits + e.net_transfers - revenue - e.from_union
     yield "B.29 budget", v.debt == e.gross_debt_rate * v.debt(-1) + deficit
     inertia = p.debt_rate_smoothing
     yield "rate on debt", v.debt_rate == inertia * v.debt_rate(-1) + (1 - inertia) * v.rate
-    excess = v.debt / (4 * v.nominal_gdp) - p.usual_debt
+    excess = v.debt / (4 * v.nominal_gdp) - p.steady_debt
     rule = v.tax(-1) + p.tax_on_debt * excess + p.tax_on_deficit * (v.debt - v.debt(-1))
     yield "B.30 debt rule", v.tax == (1 - v.rule_off) * rule
 
 
 def _trade(v: Any, p: Any, e: Any) -> Lines:
-    sigma, offer = p.origin_elasticity, v.price_t - e.exchange
-    yield "B.45 border prices", _bent(v.price_border, sigma) == p.origins @ _bent(offer, sigma)
+    sigma, export_price = p.origin_elasticity, v.price_t - e.exchange
+    yield (
+        "B.45 border prices",
+        _box_cox(v.price_border, sigma) == p.origins @ _box_cox(export_price, sigma),
+    )
     cost = exp(v.price_border + e.exchange)
     past = exp(v.price_imports(-1)) / (1 + v.inflation)
     yield (
@@ -292,7 +330,7 @@ def _trade(v: Any, p: Any, e: Any) -> Lines:
         exp(v.price_imports) == p.import_lag * past + (1 - p.import_lag) * cost,
     )
     demand = exp(sigma * v.price_border) * v.imports / p.openness
-    yield "B.46 exports", v.exports == exp(-sigma * offer) * (p.markets @ demand)
+    yield "B.46 exports", v.exports == exp(-sigma * export_price) * (p.markets @ demand)
 
     # The rest of the world's balance follows from the others'. Importers keep the lag's margin.
     balance = exp(v.price_t) * v.exports - cost * v.imports + e.from_union
@@ -316,23 +354,28 @@ def _money(v: Any, p: Any, e: Any, areas: Areas) -> Lines:
     yield "real exchange rate", v.real_exchange_rate == v.real_exchange_rate(-1) + change[:-1]
     yield "numeraire", v.depreciation[-1] == 0
 
-    use = (v.output_t * v.utilisation_t + v.output_n * v.utilisation_n) / (v.output_t + v.output_n)
+    utilisation = (v.output_t * v.utilisation_t + v.output_n * v.utilisation_n) / (
+        v.output_t + v.output_n
+    )
     gap = 0  # Footnote 7
-    for name, level, weight, memory in (
-        ("employment", e.employment / p.usual_employment, p.labour_share, p.trend_smoothing),
-        ("utilisation", use, 1 - p.labour_share, p.utilisation_smoothing),
+    for name, level, weight, smoothing in (
+        ("employment", e.employment / p.steady_employment, p.labour_share, p.trend_smoothing),
+        ("utilisation", utilisation, 1 - p.labour_share, p.utilisation_smoothing),
     ):
         trend, activity = v[f"{name}_trend"], mean(log(level))
-        yield f"trend of {name}", trend == memory * trend(-1) + (1 - memory) * activity
+        yield f"trend of {name}", trend == smoothing * trend(-1) + (1 - smoothing) * activity
         gap += weight * (activity - trend)
     yield "area inflation", v.area_inflation == mean(v.inflation)
     yield "area rate", v.policy_rate == mean(v.rate)
 
-    defence = ca.SX.zeros(len(currencies))
+    peg_term = ca.SX.zeros(len(currencies))
     for name in (name for name, _, pegged in areas if pegged):
-        slide = log((1 + v.depreciation[name]) / (1 + v.depreciation[EURO]))
-        yield f"price of the euro in {name}", v.euro_price[name] == v.euro_price[name](-1) + slide
-        defence[currencies.index(name)] = p.peg_response * v.euro_price[name]
+        against_euro = log((1 + v.depreciation[name]) / (1 + v.depreciation[EURO]))
+        yield (
+            f"price of the euro in {name}",
+            v.euro_price[name] == v.euro_price[name](-1) + against_euro,
+        )
+        peg_term[currencies.index(name)] = p.peg_response * v.euro_price[name]
     now, last, second, third = (1 + v.area_inflation(-lag) for lag in range(4))
     yearly = now * last * second * third - 1
     target = v.policy_rate.steady + p.inflation_response * yearly / 4 + p.gap_response * gap
@@ -341,5 +384,5 @@ def _money(v: Any, p: Any, e: Any, areas: Areas) -> Lines:
         *(1 if name in tied else p.floats_at_bound for name in currencies[:-1]), p.world_at_bound
     )
     inertia = p.smoothing + v.at_bound * bound * (p.bound_smoothing - p.smoothing)
-    rule = inertia * v.policy_rate(-1) + (1 - inertia) * target + defence
+    rule = inertia * v.policy_rate(-1) + (1 - inertia) * target + peg_term
     yield "B.32 policy rule", v.policy_rate == rule

@@ -9,6 +9,7 @@ from typing import Any, Literal, NamedTuple
 
 import pandas as pd
 
+from paperlib.core.arrays import Array
 from paperlib.core.checks import require_known
 from paperlib.core.errors import InputError
 from paperlib.papers.pfeiffer_varga_intveld.economy import (
@@ -19,7 +20,7 @@ from paperlib.papers.pfeiffer_varga_intveld.economy import (
 )
 from paperlib.papers.pfeiffer_varga_intveld.parameters import Parameters
 from paperlib.papers.pfeiffer_varga_intveld.plans import FIRST_YEAR, Plan, next_generation_eu
-from paperlib.papers.pfeiffer_varga_intveld.regions import Grouping, group_members
+from paperlib.papers.pfeiffer_varga_intveld.regions import Grouping, Regions, group_members
 from paperlib.responses import Responses
 
 LOW_ELASTICITY = 0.05
@@ -28,7 +29,7 @@ ROUGH: dict[str, Any] = {"periods": 240, "tolerance": 1e-4}
 _HEADLINE_COUNTRIES = ("BE", "DE", "EL", "ES", "FR", "IT", "PL")
 
 
-class _Solve(NamedTuple):
+class _SolverSettings(NamedTuple):
     """How to run a plan.
 
     Attributes:
@@ -49,12 +50,16 @@ class _Solve(NamedTuple):
         )
 
     @property
-    def low(self) -> _Solve:
+    def low(self) -> _SolverSettings:
         return self._replace(public_elasticity=LOW_ELASTICITY)
 
 
 # 204 quarters just outlast the debt rule's suspension.
-_FINE, _LONG, _SHORT = _Solve(400, 1e-4), _Solve(400, 1e-2), _Solve(204, 3e-2)
+_FINE, _LONG, _SHORT = (
+    _SolverSettings(400, 1e-4),
+    _SolverSettings(400, 1e-2),
+    _SolverSettings(204, 3e-2),
+)
 
 
 def programme(
@@ -127,7 +132,18 @@ def reading_results(parameters: Parameters, *, rough: bool = False) -> dict[str,
     return _table_runs(Economy(regions, parameters), _LONG, _SHORT)
 
 
-def _table_runs(economy: Economy, for_six: _Solve, for_four: _Solve) -> dict[str, Any]:
+def long_run_multipliers(result: Responses, regions: Regions, spender: str) -> Array:
+    """A row of Table I.2: euros of each region's output per euro spent, undiscounted."""
+    output, shares = (
+        by_quarter(result, "output").to_numpy()[:, : len(regions.names)],
+        regions.shares,
+    )
+    return output.sum(axis=0) * shares.to_numpy() / (result["spending"].sum() * shares[spender])
+
+
+def _table_runs(
+    economy: Economy, for_six: _SolverSettings, for_four: _SolverSettings
+) -> dict[str, Any]:
     """Both profiles, with their spillovers and at low productivity, and Tables I.1 and I.2."""
     regions = economy.regions
     six, four = (next_generation_eu(regions, years=years) for years in (6, 4))
@@ -146,18 +162,18 @@ def _table_runs(economy: Economy, for_six: _Solve, for_four: _Solve) -> dict[str
 
 
 def _each_alone(
-    economy: Economy, plan: Plan, solve: _Solve
+    economy: Economy, plan: Plan, solve: _SolverSettings
 ) -> tuple[pd.DataFrame, pd.DataFrame, pd.DataFrame]:
     """Each region's output by quarter under its own plan, and two tables of (plan, country):
     output in the plan's last year, and euros of output over all periods per euro invested."""
-    names, shares = economy.regions.names, economy.regions.shares.to_numpy()
+    names = economy.regions.names
     own, effects, multipliers = {}, {}, {}
     for place, name in enumerate(names):
         result = solve(economy, plan.alone(name))
         output = by_quarter(result, "output").to_numpy()[:, : len(names)]
         own[name] = output[:, place]
         effects[name] = output[: len(plan.authorised)][-4:].mean(axis=0)
-        multipliers[name] = output.sum(axis=0) * shares / (result["spending"].sum() * shares[place])
+        multipliers[name] = long_run_multipliers(result, economy.regions, name)
     first, second = (
         pd.DataFrame(rows, names).T.rename_axis(index="plan of", columns="output of")
         for rows in (effects, multipliers)

@@ -7,7 +7,8 @@ from typing import Any
 
 import pandas as pd
 
-from paperlib.papers.pfeiffer_varga_intveld.economy import Economy, by_quarter, by_year
+from paperlib.papers.pfeiffer_varga_intveld.economy import Economy, by_year
+from paperlib.papers.pfeiffer_varga_intveld.experiments import long_run_multipliers
 from paperlib.papers.pfeiffer_varga_intveld.inputs import FLOATS
 from paperlib.papers.pfeiffer_varga_intveld.plans import next_generation_eu
 from paperlib.papers.pfeiffer_varga_intveld.readings import BASELINE, SIBLING_IMPORT_INERTIA
@@ -45,12 +46,11 @@ def german_multipliers() -> pd.DataFrame:
         "The baseline, with the debt rule off for 100 years": {"rule_delay": 400},
     }
     regions = group_members(["DE"])
-    plan, shares = next_generation_eu(regions).alone("DE"), regions.shares
+    plan = next_generation_eu(regions).alone("DE")
     rows = {}
     for name, changes in variants.items():
         run = Economy(regions, replace(BASELINE, **changes)).simulate(plan)
-        euros = by_quarter(run, "output")[regions.names].sum() * shares
-        rows[name] = (euros / (run["spending"].sum() * shares.DE)).to_numpy()
+        rows[name] = long_run_multipliers(run, regions, "DE")
     return pd.DataFrame(rows, ["At home", "Abroad"]).T
 
 

@@ -1,4 +1,4 @@
-"""How far each doubtful input moves the results, in a model of five regions."""
+"""Sensitivity of the results to each uncertain input, in a model of five regions."""
 
 from __future__ import annotations
 

@@ -64,7 +64,7 @@ class Regions:
             "origins": (trade / trade.sum(axis=0)).T,
             "markets": trade / size[:, None],
             **{
-                f"usual_{name}": np.append(column, column @ self.shares)
+                f"steady_{name}": np.append(column, column @ self.shares)
                 for name, column in shares.items()
             },
         }

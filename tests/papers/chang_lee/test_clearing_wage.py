@@ -30,19 +30,19 @@ def test_the_market_clears_in_many_nearby_economies(count, tolerance):
     for p in riskless_economies(count):
         wage = stationary_equilibrium(p, grid=FINE, tolerance=tolerance).wage
         afresh = state_at_wage(p, wage, grid=FINE, tolerance=1e-13)
-        assert abs(log(afresh.wage_asked / wage)) < tolerance + 1e-8
+        assert abs(log(afresh.reservation_wage / wage)) < tolerance + 1e-8
 
 
 def unreliable(root, rng, *, error):
     """A gap whose error is up to `error` times the accuracy asked for, and the wages tried."""
     tried = []
 
-    def asked(wage, accuracy):
+    def supply_wage(wage, accuracy):
         tried.append(wage)
         distance = log(wage / root)
         return wage * exp(-8 * distance - distance**3 + error * accuracy * rng.uniform(-1, 1))
 
-    return asked, tried
+    return supply_wage, tried
 
 
 @pytest.mark.parametrize("error", [0, 1e2, 1e3, 1e4])
@@ -50,8 +50,10 @@ def unreliable(root, rng, *, error):
 def test_rough_replies_of_the_wrong_sign_do_not_mislead(error, tolerance):
     rng = np.random.default_rng(0)
     for root, guess in rng.uniform(0.3, 1.99, (200, 2)):
-        asked, tried = unreliable(root, rng, error=error)
-        wage = clearing_wage(asked, guess=guess, ceiling=rng.choice([2, inf]), tolerance=tolerance)
+        supply_wage, tried = unreliable(root, rng, error=error)
+        wage = clearing_wage(
+            supply_wage, guess=guess, ceiling=rng.choice([2, inf]), tolerance=tolerance
+        )
         assert wage == tried[-1]
         assert 8 * abs(log(wage / root)) < tolerance + error * 1e-11
 

@@ -12,7 +12,7 @@ from paperlib.papers.chang_lee import Grid, Parameters, stationary_equilibrium
 from paperlib.papers.chang_lee.equilibrium import state_at_wage
 from paperlib.papers.chang_lee.estimates import estimate, optima
 from paperlib.papers.chang_lee.estimation import ESTIMATION_GRID, priors, with_estimates
-from paperlib.papers.chang_lee.technology import composite_capital
+from paperlib.papers.chang_lee.firm import composite_capital
 
 
 @pytest.fixture(scope="module")
@@ -25,7 +25,7 @@ def test_stationary_identities(state):
     plan = population.decide(population.continuation, population.inputs)
     moved = advance_histogram(population.histogram, plan.moves, population.chain)
     np.testing.assert_allclose(moved, population.histogram, atol=1e-10)
-    assert state.wage_asked == pytest.approx(state.wage, rel=1e-9)
+    assert state.reservation_wage == pytest.approx(state.wage, rel=1e-9)
     assert state.totals["investment"] == pytest.approx(p.depreciation * state.totals["capital"])
     assert state.firms.regional(population.histogram.sum(axis=0))[1] == pytest.approx(0.827)
     stock, spending = state.infrastructure, state.spending
@@ -90,7 +90,7 @@ def test_an_equilibrium_is_found_across_the_priors(positions):
     values["government_spending"] = 0.2 + 0.2 * positions[6]
     grid = Grid(capital_points=60, lowest_capital=1e-6, highest_capital=200)
     state = stationary_equilibrium(with_estimates(values), grid=grid)
-    assert state.wage_asked == pytest.approx(state.wage, rel=1e-9)
+    assert state.reservation_wage == pytest.approx(state.wage, rel=1e-9)
 
 
 @pytest.mark.parametrize("change", [0.9, 1.1])

@@ -42,8 +42,10 @@ def test_what_the_resource_constraint_leaves_satisfies_the_household(economy, fi
     surtax = (
         (financing == "labour_tax") * path["spending"] / 100 * level["output"] / wage / employment
     )
-    asked = p.labour_disutility * consumption * (employment - p.public_employment) ** (1 / p.frisch)
-    np.testing.assert_allclose(asked, wage * (1 - p.income_tax - surtax), rtol=1e-7)
+    supply_wage = (
+        p.labour_disutility * consumption * (employment - p.public_employment) ** (1 / p.frisch)
+    )
+    np.testing.assert_allclose(supply_wage, wage * (1 - p.income_tax - surtax), rtol=1e-7)
     gross_rate = 1 / p.discount_factor + path["interest_rate"].to_numpy()[:-1] / 100
     np.testing.assert_allclose(consumption[1:] / consumption[:-1], 0.96 * gross_rate, rtol=1e-7)
     capital = path["capital"].to_numpy()

@@ -48,8 +48,8 @@ def test_world_trade_balances_and_output_equals_expenditure(changes):
     expenditure = (
         0.6 * x("ricardian")
         + 0.4 * x("constrained")
-        + p["usual_government"] * (1 + p["indexed_spending"] * (x("nominal_gdp") - 1))
-        + p["usual_public_investment"]
+        + p["steady_government"] * (1 + p["indexed_spending"] * (x("nominal_gdp") - 1))
+        + p["steady_public_investment"]
         + plan_price * np.pad(x("outlays"), ((0, 0), (0, 1)))
         + np.exp(x("price_bundle")) * (x("investment_t") + x("investment_n"))
         + sales
@@ -103,7 +103,7 @@ def test_the_euro_is_shared_a_peg_holds_and_a_float_moves(economy):
 def test_debt_is_left_alone_for_fifty_years_and_then_brought_back(economy):
     x = levels(economy, own_plan(FIVE, {"DE": [0.01] * 8}, "debt"))
     assert np.abs(x("tax")[:200]).max() < 1e-10 < 1e-4 < np.abs(x("tax")[200:]).max()
-    excess = np.abs(x("debt") / (4 * x("nominal_gdp")) - economy.solver.steady["usual_debt"])[:, 0]
+    excess = np.abs(x("debt") / (4 * x("nominal_gdp")) - economy.solver.steady["steady_debt"])[:, 0]
     assert excess[-1] < 0.01 * excess[199]
 
 
@@ -129,14 +129,20 @@ def test_cobb_douglas_is_the_limit_of_ces():
 
 def test_all_28_regions_have_a_steady_state_with_proper_shares():
     steady = quest(group_members(), Parameters()).steady_state()
-    for name in ("import_share", "input_share_t", "traded_share_t", "patience_t", "patience_n"):
+    for name in (
+        "import_share",
+        "input_share_t",
+        "traded_share_t",
+        "equity_discount_t",
+        "equity_discount_n",
+    ):
         assert len(steady[name]) == 28 and (steady[name] > 0).all() and (steady[name] < 1).all()
     assert steady["import_share"].max() == pytest.approx(0.75)
 
 
 def test_without_a_premium_investors_discount_like_savers():
     steady = quest(THREE, Parameters(equity_premium=False)).steady_state()
-    np.testing.assert_allclose([steady["patience_t"], steady["patience_n"]], 1)
+    np.testing.assert_allclose([steady["equity_discount_t"], steady["equity_discount_n"]], 1)
 
 
 def test_unproductive_investment_leaves_nothing_behind():

@@ -13,7 +13,6 @@ from paperlib.papers.pfeiffer_varga_intveld import (
     leads,
     programme,
     tables,
-    verdicts,
 )
 from paperlib.papers.pfeiffer_varga_intveld.experiments import reading_results
 from paperlib.report.ladder import climb
@@ -67,7 +66,7 @@ def test_all_loans_scale_the_multipliers_of_borrowers_alone(runs):
 def test_a_model_of_zeros_holds_where_the_paper_prints_at_most_one_unit():
     table = published(inputs.PAPER)
     small = table.published.abs() < 1.5 * table.unit
-    shares = verdicts.shares_holding({"the paper": PRINTED.to_dict()})
+    shares = tables.shares_holding({"the paper": PRINTED.to_dict()})
     expected = 100 * small.groupby(table.exhibit).mean()
     np.testing.assert_allclose(shares.loc["A model of zeros", expected.index], expected)
     assert shares["Cells that differ"].tolist() == [(~small).sum(), 0]
@@ -77,12 +76,12 @@ def test_a_note_names_only_a_remedy_that_works_for_its_cell():
     names = ["pvi.eu.2021", "pvi.eu.2024", "pvi.eu.2026"]
     right = PRINTED[names]
     ours, useless, useful = (dict(right * x) for x in ([1, 2, 2], [2, 2, 2], [1, 1, 2]))
-    notes = verdicts.remedy_notes(ours, {"with this": useless, "with that": useful})
+    notes = tables.remedy_notes(ours, {"with this": useless, "with that": useful})
     assert list(notes) == ["pvi.eu.2024"] and "It holds with that," in notes["pvi.eu.2024"]
 
 
 def test_the_later_years_table_averages_the_multipliers():
-    row = verdicts.later_years_table({"same": PRINTED.to_dict()}).loc["same"]
+    row = tables.later_years_table({"same": PRINTED.to_dict()}).loc["same"]
     cells = PRINTED.filter(like="multiplier").to_numpy().reshape(27, 27)
     home = np.diag(cells).mean()
     np.testing.assert_allclose(row, [0.7, 0.4, 27 * 6, home, cells.sum() / 27 - home])

@@ -39,9 +39,9 @@ def test_the_steady_state_of_all_28_regions_hits_its_targets():
     employment = s["labour_t"] + s["labour_n"]
     np.testing.assert_allclose(employment, 0.656)
     np.testing.assert_allclose(1.15 * s["wage"] * employment, 0.65)
-    np.testing.assert_allclose(s["public_capital"] * 0.01725, s["usual_public_investment"])
+    np.testing.assert_allclose(s["public_capital"] * 0.01725, s["steady_public_investment"])
     for sector, wear, inputs in (("t", 0.015, 0.58), ("n", 0.005, 0.38)):
-        output, margin = s[f"output_{sector}"], s[f"margin_{sector}"]
+        output, margin = s[f"output_{sector}"], s[f"marginal_cost_{sector}"]
         bought = s[f"input_share_{sector}"] * margin
         # The rest of the world is closed enough to keep the shares that it is given.
         assert bought[-1] == pytest.approx(inputs)
@@ -65,7 +65,7 @@ def test_walras_law_and_the_public_budget_hold_along_the_path(changes):
     gdp, capital_price = x("nominal_gdp"), np.exp(x("price_bundle"))
     scale = gdp if changes else 1
     consumption = 0.6 * x("ricardian") + 0.4 * x("constrained")
-    public = p["usual_government"] * scale + p["usual_public_investment"] * gdp
+    public = p["steady_government"] * scale + p["steady_public_investment"] * gdp
     public = public + with_world(x("outlays"))
     private = consumption + capital_price * (x("investment_t") + x("investment_n"))
     trade = sales - np.exp(x("price_imports")) * x("imports")
@@ -75,7 +75,7 @@ def test_walras_law_and_the_public_budget_hold_along_the_path(changes):
     jobs = x("labour_t") + x("labour_n")
     wages = x("wage") * jobs
     benefits = 0.4 * (p["wage"] if changes else x("wage")) * (0.656 + 0.156 * 0.344 - jobs)
-    paid = benefits + p["usual_transfers"] * scale - p["usual_lump_sum"] - x("tax")
+    paid = benefits + p["steady_transfers"] * scale - p["steady_lump_sum"] - x("tax")
     np.testing.assert_allclose(
         (1.17 * x("constrained"))[:, -1], (0.705 * wages + paid)[:, -1], atol=1e-8
     )
@@ -94,7 +94,10 @@ def test_the_slope_of_the_phillips_curve(parameters, slope):
     """For a small plan, inflation less its discounted lead is the slope times marginal cost."""
     flows = {name: 1e-3 * getattr(PLAN, name) for name in ("authorised", "grants", "loans")}
     steady, x = solved(parameters, replace(PLAN, **flows))
-    inflation, cost = x("inflation_n")[:41, 0], (x("margin_n") - steady["margin_n"])[:40, 0]
+    inflation, cost = (
+        x("inflation_n")[:41, 0],
+        (x("marginal_cost_n") - steady["marginal_cost_n"])[:40, 0],
+    )
     surprise = inflation[:-1] - 0.997 * inflation[1:]
     assert surprise @ cost / (cost @ cost) == pytest.approx(slope, rel=1e-3)
 
@@ -117,7 +120,7 @@ def test_factors_earn_their_marginal_products_despite_overheads():
 def test_public_capital_adds_up_the_usual_investment_and_the_plan():
     s, x = solved(BASELINE)
     stock = x("public_capital")
-    built = s["usual_public_investment"] * x("nominal_gdp") + with_world(x("completions"))
+    built = s["steady_public_investment"] * x("nominal_gdp") + with_world(x("completions"))
     np.testing.assert_allclose(stock[1:], (1 - 0.01725) * stock[:-1] + built[1:], atol=1e-8)
 
 

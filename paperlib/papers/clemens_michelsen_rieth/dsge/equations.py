@@ -41,8 +41,11 @@ def equations(v: Any, p: Any, *, time_to_build: int, financing: str, stationary:
     yield from public_investment(v, p, rho, time_to_build)
     yield from policy(v, p, taxes, input_price)
 
-    upkeep = utilisation_cost(p, v.rk, v.rk.steady, v.nu) * v.k_bar(-1) / v.p_x
-    yield "demand for manufactures", v.x == v.input_c + v.input_i + v.ig + p.g_share + upkeep
+    utilisation_outlay = utilisation_cost(p, v.rk, v.rk.steady, v.nu) * v.k_bar(-1) / v.p_x
+    yield (
+        "demand for manufactures",
+        v.x == v.input_c + v.input_i + v.ig + p.g_share + utilisation_outlay,
+    )
     yield "demand for intermediates", v.va == v.input_x
     yield "GDP (A.20)", v.y == v.c + v.i + v.ig + p.g_share
 
@@ -164,8 +167,8 @@ def policy(v: Any, p: Any, taxes: Taxes, input_price: Any) -> Equations:
     due = (1 + p.decay * v.p_b) * v.b(-1) / v.pi
     yield "budget (A.18)", v.p_b * v.b == due + outlays - revenue
     debt = v.p_b(-1) * v.b(-1) / v.y(-1) / (4 * p.debt_ratio)
-    aim = p.transfer_share * debt**p.gamma_s
-    yield "debt rule (A.19)", v.z == v.z(-1) ** p.phi_tau * aim ** (1 - p.phi_tau)
+    transfer_target = p.transfer_share * debt**p.gamma_s
+    yield "debt rule (A.19)", v.z == v.z(-1) ** p.phi_tau * transfer_target ** (1 - p.phi_tau)
 
 
 def prices(

@@ -34,9 +34,9 @@ START = {"alpha_kg": 0.1, "kappa_g": 0.0, "habit": 0.7, "psi": 1.0, "theta_p": 0
 START |= {"sigma_i": 1.0, "sigma_x": 1.0, "sigma_c": 1.0}
 START |= {"partial_1": 0.8, "partial_2": 0.0, "partial_3": 0.0}
 ESTIMATED = (*RHO, *BOUNDS)
-# A blind guess within a range has a standard error of the range over this.
-LEAST_LEVERAGE = 12**0.5
-ON_BOUND, NOT_IDENTIFIED, IDLE = "on a bound", "not identified", "has no effect"
+# A uniform prior's standard deviation is its range over this.
+LEAST_SENSITIVITY = 12**0.5
+ON_BOUND, NOT_IDENTIFIED, NO_EFFECT = "on a bound", "not identified", "has no effect"
 _STATIONARY = dict.fromkeys(PARTIALS, (-0.999, 0.999))
 
 
@@ -78,11 +78,15 @@ def estimate(
         options |= {"size": size, "normalise_on": None, "weights": given * counted}
     match = _match(target, parameters, START | held, list(held), **options)
     return {
-        "estimates": _as_printed(match.parameters.to_frame().T, held).iloc[0].astype(float),
+        "estimates": _with_ar_coefficients(match.parameters.to_frame().T, held)
+        .iloc[0]
+        .astype(float),
         "objective": match.objective,
         "responses": match.responses,
-        "starts": _as_printed(match.starts, held).join(match.starts[["objective", "error"]]),
-        "draws": _as_printed(match.draws, held).join(match.draws[["objective", "error"]]),
+        "starts": _with_ar_coefficients(match.starts, held).join(
+            match.starts[["objective", "error"]]
+        ),
+        "draws": _with_ar_coefficients(match.draws, held).join(match.draws[["objective", "error"]]),
         "solves": match.solves,
         "failed_solves": dict(match.failed_solves),
     }
@@ -102,7 +106,9 @@ def profiles(
     """
     ranked = starts.dropna(subset="objective").sort_values("objective")
     minima = ranked[~(ranked["objective"].diff() < 1e-2)].head(2)
-    origins = [START | _as_searched(row) for _, row in minima[list(ESTIMATED)].iterrows()]
+    origins = [
+        START | _with_partial_autocorrelations(row) for _, row in minima[list(ESTIMATED)].iterrows()
+    ]
     found = {}
     for name in minima[list(BOUNDS)].dropna(axis=1):
         lower, upper = BOUNDS[name]
@@ -123,26 +129,28 @@ def identification(p: Parameters, target: Responses, *, size: float) -> pd.DataF
     return _fit(build_model(p), own, bounds, weights=inverse_variances(target)).identification
 
 
-def doubts(target: Responses, p: Parameters, estimates: pd.Series) -> pd.Series:
+def identification_problems(target: Responses, p: Parameters, estimates: pd.Series) -> pd.Series:
     """Why each of `estimate`'s estimates says nothing about its parameter; "" if it does.
 
-    A parameter is not identified if its leverage at the estimates, net of the others, is less than
-    that of a blind guess within its bounds.
+    A parameter is not identified if its standard error, from the Jacobian at the estimates, is at
+    least the standard deviation of a uniform prior between its bounds.
     """
-    leverage = identification(at_estimates(p, estimates), target, size=target[SPENDING][0])["net"]
+    sensitivity = identification(at_estimates(p, estimates), target, size=target[SPENDING][0])[
+        "net"
+    ]
     reasons = pd.Series("", estimates.index)
-    reasons[leverage[estimates.index] <= LEAST_LEVERAGE] = NOT_IDENTIFIED
+    reasons[sensitivity[estimates.index] <= LEAST_SENSITIVITY] = NOT_IDENTIFIED
     reasons[[name for name, ends in BOUNDS.items() if estimates[name] in ends]] = ON_BOUND
-    reasons[estimates.isna()] = IDLE
+    reasons[estimates.isna()] = NO_EFFECT
     return reasons
 
 
 def identified(target: Responses, p: Parameters, estimates: pd.Series) -> pd.Series:
     """The estimates, with NaN for those that are on a bound or not identified."""
-    return estimates.where(doubts(target, p, estimates) == "")
+    return estimates.where(identification_problems(target, p, estimates) == "")
 
 
-def misses(target: Responses, p: Parameters) -> pd.Series:
+def standardised_residuals(target: Responses, p: Parameters) -> pd.Series:
     """The model's 79 matched responses less the target's, in the target's standard errors."""
     gaps = responses(p, size=target[SPENDING][0]).estimate - _matched(target).estimate
     table = pd.DataFrame(gaps * np.sqrt(inverse_variances(target)), columns=list(OBSERVED))
@@ -161,8 +169,8 @@ def _match(
     target: Responses, p: Parameters, start: Mapping[str, float], held: list[str], **options: Any
 ) -> Match:
     # Unless someone pays the manufactured good's price, sigma_x moves that price and nothing else.
-    idle = [] if p.inputs_at_market_price else ["sigma_x"]
-    bounds = {name: pair for name, pair in BOUNDS.items() if name not in held + idle}
+    without_effect = [] if p.inputs_at_market_price else ["sigma_x"]
+    bounds = {name: pair for name, pair in BOUNDS.items() if name not in held + without_effect}
     model = build_stationary_model(p).with_parameters(start)
     return _fit(model, _matched(target), _STATIONARY | bounds, **options)
 
@@ -176,12 +184,12 @@ def _matched(target: Responses) -> Responses:
     return target.select(list(OBSERVED), horizon=19)
 
 
-def _as_printed(table: pd.DataFrame, held: Mapping[str, float]) -> pd.DataFrame:
+def _with_ar_coefficients(table: pd.DataFrame, held: Mapping[str, float]) -> pd.DataFrame:
     rho = autoregression(*(table[name] for name in PARTIALS))
     return table.assign(**dict(zip(RHO, rho, strict=True)), **held).reindex(columns=ESTIMATED)
 
 
-def _as_searched(row: pd.Series) -> dict[str, float]:
+def _with_partial_autocorrelations(row: pd.Series) -> dict[str, float]:
     """The inverse of `_as_printed`, for one row."""
     first, second, third = row[list(RHO)]
     middle = (second + third * first) / (1 - third**2)

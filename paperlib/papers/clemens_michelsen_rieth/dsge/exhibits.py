@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 
 from paperlib.papers.clemens_michelsen_rieth.dsge.estimation import (
     BOUNDS,
-    IDLE,
+    NO_EFFECT,
     NOT_IDENTIFIED,
     ON_BOUND,
 )
@@ -59,7 +59,7 @@ SCORE_NOTES: dict[str, str | ByGap] = {
 _EMPTY = {
     ON_BOUND: "The estimate sits on a bound of the search.",
     NOT_IDENTIFIED: "It is not identified: the responses say less about it than its bounds do.",
-    IDLE: "It affects no response in the printed reading.",
+    NO_EFFECT: "It affects no response in the printed reading.",
 }
 _TITLES = {
     "government_investment": "Government investment",
@@ -70,13 +70,13 @@ _TITLES = {
 }
 
 
-def score_notes(doubts: Mapping[str, pd.Series]) -> dict[str, str | ByGap]:
-    """`SCORE_NOTES`, and why each empty estimate is empty, from `estimation.doubts` by row."""
+def score_notes(problems: Mapping[str, pd.Series]) -> dict[str, str | ByGap]:
+    """`SCORE_NOTES`, and why an estimate is empty, from `identification_problems` by row."""
     return SCORE_NOTES | {
-        name: ByGap(empty=_EMPTY[str(doubt)])
-        for row, reasons in doubts.items()
-        for name, doubt in by_id(row, reasons).items()
-        if doubt
+        name: ByGap(empty=_EMPTY[str(problem)])
+        for row, reasons in problems.items()
+        for name, problem in by_id(row, reasons).items()
+        if problem
     }
 
 
@@ -131,8 +131,8 @@ def plot_profiles(profiles: Mapping[str, pd.Series], fit: Mapping[str, Any]) -> 
     return figure
 
 
-def estimates_table(fit: Mapping[str, Any], doubts: pd.Series | None = None) -> pd.DataFrame:
-    """Table 3: the paper's estimates beside ours, less any on which `doubts` has a reason."""
+def estimates_table(fit: Mapping[str, Any], problems: pd.Series | None = None) -> pd.DataFrame:
+    """Table 3: the paper's estimates beside ours, less any on which `problems` has a reason."""
     draws = fit["draws"].dropna(subset="objective")
     ours = {
         ("Ours", "Estimate"): fit["estimates"],
@@ -146,15 +146,15 @@ def estimates_table(fit: Mapping[str, Any], doubts: pd.Series | None = None) -> 
         **ours,
         ("Ours", "Share on a bound"): on_bound(draws).mean(),
     }
-    if doubts is not None:
-        columns |= {label: column.where(doubts == "") for label, column in ours.items()}
-        columns["Ours", "Why empty"] = doubts
+    if problems is not None:
+        columns |= {label: column.where(problems == "") for label, column in ours.items()}
+        columns["Ours", "Why empty"] = problems
     return pd.DataFrame(columns).loc[list(SYMBOLS)].rename(LABELS)
 
 
-def misses_table(misses: Mapping[str, pd.Series]) -> pd.DataFrame:
-    """How near each version of the model lies to the VAR, from `estimation.misses`."""
-    sizes = pd.DataFrame(misses).abs()
+def residuals_table(residuals: Mapping[str, pd.Series]) -> pd.DataFrame:
+    """How near each version of the model lies to the VAR, from `standardised_residuals`."""
+    sizes = pd.DataFrame(residuals).abs()
     columns = {
         "Within 1 s.e.": (sizes <= 1).sum(),
         "Within 2 s.e.": (sizes <= 2).sum(),
@@ -177,7 +177,7 @@ def counterfactual_table(runs: Mapping[str, Mapping[str, Responses]]) -> pd.Data
 
 
 def _claims(cases: Mapping[str, Responses]) -> dict[str, str]:
-    base, shorter, costly, idle, substitutes = cases.values()
+    base, shorter, costly, unproductive, substitutes = cases.values()
 
     def share(case: Responses, quarter: int) -> str:
         ours, usual = (multiplier(found)["multiplier"][quarter] for found in (case, base))
@@ -186,7 +186,9 @@ def _claims(cases: Mapping[str, Responses]) -> dict[str, str]:
     return {
         "Shorter shock: 5-year multiplier, against the baseline": share(shorter, 19),
         "κᵍ = 0: impact on GDP, against the baseline": share(costly, 0),
-        "αᵏᵍ = 0: quarters with lower consumption": str((idle["private_consumption"] < 0).sum()),
+        "αᵏᵍ = 0: quarters with lower consumption": str(
+            (unproductive["private_consumption"] < 0).sum()
+        ),
         "σ = 10: 1-year multiplier, against the baseline": share(substitutes, 3),
         "σ = 10: 5-year multiplier, against the baseline": share(substitutes, 19),
     }

@@ -18,7 +18,7 @@ from paperlib.papers.clemens_michelsen_rieth.dsge.equations import (
 
 def build_model(parameters: Parameters) -> Model:
     """The `Model` at these parameters, for `solve_linear` or `PerfectForesight`."""
-    statement = _statement(parameters.time_to_build, parameters.financing, False)
+    statement = _symbolic_model(parameters.time_to_build, parameters.financing, False)
     return statement.with_parameters(parameters.numbers())
 
 
@@ -27,11 +27,11 @@ def build_stationary_model(p: Parameters) -> Model:
 
     The process is stationary exactly if each lies between -1 and 1, which suits a bounded search.
     """
-    return _statement(p.time_to_build, p.financing, True).with_parameters(p.numbers())
+    return _symbolic_model(p.time_to_build, p.financing, True).with_parameters(p.numbers())
 
 
 @cache
-def _statement(time_to_build: int, financing: str, stationary: bool) -> Model:
+def _symbolic_model(time_to_build: int, financing: str, stationary: bool) -> Model:
     return Model(
         partial(equations, time_to_build=time_to_build, financing=financing, stationary=stationary),
         variables=VARIABLES,

@@ -147,7 +147,7 @@ def test_a_faulty_programme_is_refused(path):
 def test_partial_autocorrelations_give_a_stationary_process_and_come_back(partials):
     rho = autoregression(*partials)
     assert np.abs(np.roots([1, *-np.array(rho)])).max() < 1
-    back = estimation._as_searched(pd.Series(rho, RHO))
+    back = estimation._with_partial_autocorrelations(pd.Series(rho, RHO))
     assert list(back.values()) == pytest.approx(partials, abs=1e-8)
 
 

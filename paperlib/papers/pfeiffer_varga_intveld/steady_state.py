@@ -11,11 +11,11 @@ SECTORS = ("t", "n")
 CALIBRATED = (
     "import_share",
     "curvature",
-    "usual_transfers",
-    "usual_lump_sum",
+    "steady_transfers",
+    "steady_lump_sum",
     *(
         f"{name}_{s}"
-        for name in ("input_share", "traded_share", "fixed_cost", "rent", "patience")
+        for name in ("input_share", "traded_share", "fixed_cost", "rent", "equity_discount")
         for s in SECTORS
     ),
 )
@@ -26,47 +26,50 @@ AT_ZERO = (
 )
 
 
-def baseline(p: Any) -> dict[str, Any]:
+def steady_state(p: Any) -> dict[str, Any]:
     """The steady state, and the calibrated parameters that support it."""
     values: dict[str, Any] = dict.fromkeys(AT_ZERO.split(), 0.0)
-    tax, labour_tax = p.usual_profit_tax, p.usual_labour_tax
+    tax, labour_tax = p.steady_profit_tax, p.steady_labour_tax
     rents = {}
     for s in SECTORS:
-        wear = p[f"depreciation_{s}"]
-        payoff = p.discount_factor * (1 - wear + tax * wear)
+        depreciation = p[f"depreciation_{s}"]
+        payoff = p.discount_factor * (1 - depreciation + tax * depreciation)
         rents[s] = p[f"rental_{s}"] + 0 * tax if p.equity_premium else (1 - payoff) / (1 - tax)
         # B.22 at q = 1 gives the discount that investors must apply beyond beta.
-        values |= {f"rent_{s}": rents[s], f"patience_{s}": (1 - (1 - tax) * rents[s]) / payoff}
-    values |= _production(p, rents, _stretch(p, rents))
+        values |= {
+            f"rent_{s}": rents[s],
+            f"equity_discount_{s}": (1 - (1 - tax) * rents[s]) / payoff,
+        }
+    values |= _production(p, rents, _input_shift(p, rents))
 
     produced = {s: values[f"value_added_{s}"] + values[f"fixed_cost_{s}"] for s in SECTORS}
     labour_costs = p.labour_share * sum(produced.values()) / (1 - p.overhead_labour)
-    employment = p.usual_employment
-    wage = labour_costs / (1 + p.usual_employer_tax) / employment
+    employment = p.steady_employment
+    wage = labour_costs / (1 + p.steady_employer_tax) / employment
     allowance = sum(p[f"depreciation_{s}"] * values[f"capital_{s}"] for s in SECTORS)
     investment = values["investment_t"] + values["investment_n"]
-    consumption = 1 - investment - p.usual_government - p.usual_public_investment
-    rate, debt = 1 / p.discount_factor - 1, 4 * p.usual_debt
+    consumption = 1 - investment - p.steady_government - p.steady_public_investment
+    rate, debt = 1 / p.discount_factor - 1, 4 * p.steady_debt
     benefits = p.replacement_rate * wage * p.unemployed_share * (1 - employment)
     revenue = (
-        p.usual_consumption_tax * consumption
-        + (labour_tax + p.usual_employer_tax) * wage * employment
+        p.steady_consumption_tax * consumption
+        + (labour_tax + p.steady_employer_tax) * wage * employment
         + tax * (1 - labour_costs - allowance)
     )
-    outlays = p.usual_government + p.usual_public_investment + p.usual_social_benefits
+    outlays = p.steady_government + p.steady_public_investment + p.steady_social_benefits
     lump_sum = outlays + rate * debt - revenue
-    income = (1 - labour_tax) * wage * employment + p.usual_social_benefits - lump_sum
-    constrained = income / (1 + p.usual_consumption_tax)
+    income = (1 - labour_tax) * wage * employment + p.steady_social_benefits - lump_sum
+    constrained = income / (1 + p.steady_consumption_tax)
     ricardian = (consumption - p.constrained_share * constrained) / (1 - p.constrained_share)
-    reward = (1 - 1 / p.skill_elasticity) * (1 - labour_tax) - p.replacement_rate
+    net_wage_share = (1 - 1 / p.skill_elasticity) * (1 - labour_tax) - p.replacement_rate
     for name, value in {
         "the consumption of constrained households": constrained,
         "the consumption of Ricardian households": ricardian,
-        "the gain from working over drawing benefits": reward,
+        "the gain from working over drawing benefits": net_wage_share,
     }.items():
         if not (value > 0).all():
             raise InputError(f"these parameters make {name} negative in the steady state")
-    utility = 1 / (1 + p.usual_consumption_tax) / np.array([ricardian, constrained])
+    marginal_utility = 1 / (1 + p.steady_consumption_tax) / np.array([ricardian, constrained])
     for s in SECTORS:
         values[f"labour_{s}"] = employment * produced[s] / sum(produced.values())
     return values | {
@@ -78,38 +81,42 @@ def baseline(p: Any) -> dict[str, Any]:
         "imports": p.openness,
         "exports": p.openness,
         "wage": wage,
-        "net_wage": reward * wage,
+        "net_wage": net_wage_share * wage,
         "ricardian": ricardian,
         "constrained": constrained,
-        "utility": utility[0],
-        "mean_utility": (1 - p.constrained_share) * utility[0] + p.constrained_share * utility[1],
-        "public_capital": p.usual_public_investment / (p.public_depreciation + p.public_growth),
+        "marginal_utility": marginal_utility[0],
+        "mean_marginal_utility": (1 - p.constrained_share) * marginal_utility[0]
+        + p.constrained_share * marginal_utility[1],
+        "public_capital": p.steady_public_investment / (p.public_depreciation + p.public_growth),
         "debt": debt,
-        "usual_transfers": p.usual_social_benefits - benefits,
-        "usual_lump_sum": lump_sum,
+        "steady_transfers": p.steady_social_benefits - benefits,
+        "steady_lump_sum": lump_sum,
     }
 
 
-def _production(p: Any, rents: dict[str, Array], stretch: Array) -> dict[str, Array]:
+def _production(p: Any, rents: dict[str, Array], input_shift: Array) -> dict[str, Array]:
     """The two sectors' sizes that clear both markets, when trade is balanced.
 
-    `stretch` moves the tradable sector's two input shares that part of the way to 1.
+    `input_shift` moves the tradable sector's two input shares that part of the way to 1.
     """
     markup = 1 / p.variety_elasticity
-    moved = np.array([stretch, 0 * stretch])
+    moved = np.array([input_shift, 0 * input_shift])
     inputs = 1 - (1 - moved) * (1 - _inputs_in_costs(p))
-    margin = (1 - markup) / (1 - p.markup_on_value_added * markup * inputs)
+    marginal_cost = (1 - markup) / (1 - p.markup_on_value_added * markup * inputs)
     traded = 1 - (1 - moved) * (1 - np.array([[p.traded_inputs_t], [p.traded_inputs_n]]))
-    wear = np.array([[p.depreciation_t], [p.depreciation_n]]) + p.private_growth
+    investment_rate = np.array([[p.depreciation_t], [p.depreciation_n]]) + p.private_growth
     # Each of these is per unit of a sector's output.
-    added = margin * (1 - inputs)
+    added = marginal_cost * (1 - inputs)
     # Labour earns α of GDP if the factors produce this much, since overhead labour is paid too.
-    needed = (1 - p.overhead_labour) * (1 - margin * inputs)
+    needed = (1 - p.overhead_labour) * (1 - marginal_cost * inputs)
     fixed = p.fixed_costs * np.maximum(needed - added, 0)
     capital = (1 - p.labour_share) * (added + fixed) / np.array([rents[s] for s in SECTORS])
-    displaced = (1 - p.final_tradables) * wear * capital
+    displaced = (1 - p.final_tradables) * investment_rate * capital
     uses = np.array(
-        [margin * inputs * traded + displaced, margin * inputs * (1 - traded) - displaced]
+        [
+            marginal_cost * inputs * traded + displaced,
+            marginal_cost * inputs * (1 - traded) - displaced,
+        ]
     )
     final = [p.final_tradables, 1 - p.final_tradables]
     output = np.linalg.solve(np.eye(2) - np.moveaxis(uses, -1, 0), final).T
@@ -118,8 +125,8 @@ def _production(p: Any, rents: dict[str, Array], stretch: Array) -> dict[str, Ar
         "value_added": added * output,
         "fixed_cost": fixed * output,
         "capital": capital * output,
-        "investment": wear * capital * output,
-        "margin": margin,
+        "investment": investment_rate * capital * output,
+        "marginal_cost": marginal_cost,
         "input_share": inputs,
         "traded_share": traded,
     }
@@ -138,14 +145,14 @@ def _inputs_in_costs(p: Any) -> Array:
     return shares
 
 
-def _stretch(p: Any, rents: dict[str, Array]) -> Array:
-    """The least stretch that keeps imports within their limit, by bisection for all regions.
+def _input_shift(p: Any, rents: dict[str, Array]) -> Array:
+    """The least `input_shift` that keeps imports within their limit, by bisection for all regions.
 
     A very open economy imports more than it would otherwise use; it must process and re-export.
     """
 
-    def too_open(stretch: Array) -> Array:
-        return p.openness > p.import_limit * _production(p, rents, stretch)["output_t"]
+    def too_open(input_shift: Array) -> Array:
+        return p.openness > p.import_limit * _production(p, rents, input_shift)["output_t"]
 
     low, high = np.zeros_like(p.openness), np.full_like(p.openness, 0.99)
     if too_open(high).any():
