@@ -140,17 +140,17 @@ def _require_consecutive(index: pd.Index) -> None:
     if index.has_duplicates:
         raise InputError(f"the date {index[index.duplicated()][0]} appears twice")
     if isinstance(index, pd.PeriodIndex):
-        ticks = index.asi8
+        ordinals = index.asi8
     elif isinstance(index, pd.DatetimeIndex):
-        ticks = (index.year * 12 + index.month).to_numpy()
-        if len(set(ticks)) < len(ticks):
+        ordinals = (index.year * 12 + index.month).to_numpy()
+        if len(set(ordinals)) < len(ordinals):
             # Daily and weekly data skip holidays, so only their order can be checked.
-            ticks = index.argsort().argsort()
+            ordinals = index.argsort().argsort()
     elif pd.api.types.is_integer_dtype(index):
-        ticks = index.to_numpy(dtype=np.int64)
+        ordinals = index.to_numpy(dtype=np.int64)
     else:
         return
-    steps = np.diff(ticks)
+    steps = np.diff(ordinals)
     if (steps < 0).any():
         raise InputError(
             f"rows must run from oldest to newest, but {index[1:][steps < 0][0]} is late"

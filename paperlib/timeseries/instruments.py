@@ -5,7 +5,7 @@ that it lacks, means that it was not observed, and that period stays out of its 
 """
 
 import warnings
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -42,21 +42,22 @@ class FirstStage:
         from scipy.special import fdtrc
 
         values = pd.Series({"OLS": self.ols, "robust": self.robust, "HAC": self.hac})
-        freedom = self.observations - self.instruments - 1
-        return pd.DataFrame({"F": values, "p": fdtrc(self.instruments, freedom, values)})
+        residual_df = self.observations - self.instruments - 1
+        return pd.DataFrame({"F": values, "p": fdtrc(self.instruments, residual_df, values)})
 
     def summary(self) -> dict[str, float]:
         """The statistics, as a result's diagnostics record them."""
         return {"F": float(self.ols), "robust F": float(self.robust), "HAC F": float(self.hac)}
 
-    def warn_if_weak(self, target: str) -> None:
+    def warn_if_weak(self, target: str, *, stacklevel: int = 2) -> None:
+        """`stacklevel` counts from the caller of this method, as in `warnings.warn`."""
         if self.is_weak:
             warnings.warn(
                 f"weak instrument for {target!r}: the first-stage F is {self.ols:.1f} (robust "
                 f"{self.robust:.1f}), and both should reach {WEAK_F:.0f}; estimates may be biased "
                 "and bands too narrow",
                 WeakInstrumentWarning,
-                stacklevel=3,
+                stacklevel=stacklevel + 1,
             )
 
 
@@ -81,6 +82,16 @@ def strength(target: Array, instruments: Array, *, hac_lags: int = 1) -> FirstSt
         hac=wald(sums.mT @ sums),
         observations=observations,
         instruments=count,
+    )
+
+
+def median_statistics(stages: FirstStage) -> FirstStage:
+    """The median of each F statistic over the draws. Single numbers stay as they are."""
+    return replace(
+        stages,
+        ols=np.median(stages.ols),
+        robust=np.median(stages.robust),
+        hac=np.median(stages.hac),
     )
 
 

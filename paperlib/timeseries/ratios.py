@@ -21,35 +21,35 @@ class Ratio:
 
     numerator: Array
     denominator: Array
-    numerator_errors: Array
-    denominator_errors: Array
+    numerator_influence: Array
+    denominator_influence: Array
 
     def estimate(self) -> Array:
         return self.numerator / self.denominator
 
     def standard_error(self) -> Array:
         """By the delta method, which takes the instrument to be strong."""
-        errors = self.numerator_errors - self.estimate() * self.denominator_errors
-        return np.linalg.norm(errors, axis=0) / np.abs(self.denominator)
+        influence = self.numerator_influence - self.estimate() * self.denominator_influence
+        return np.linalg.norm(influence, axis=0) / np.abs(self.denominator)
 
     def sets(self, level: float, variables: Sequence[str], period: str) -> ConfidenceSets:
         """Solve a r^2 - 2 b r + c <= 0, which is (n - r d)^2 <= critical * var(n - r d)."""
         require_level(level)
         critical = NormalDist().inv_cdf((1 + level) / 2) ** 2
         n, d = self.numerator, self.denominator
-        n_errors, d_errors = self.numerator_errors, self.denominator_errors
-        a = d * d - critical * (d_errors * d_errors).sum(axis=0)
-        b = n * d - critical * (n_errors * d_errors).sum(axis=0)
-        c = n * n - critical * (n_errors * n_errors).sum(axis=0)
+        n_influence, d_influence = self.numerator_influence, self.denominator_influence
+        a = d * d - critical * (d_influence * d_influence).sum(axis=0)
+        b = n * d - critical * (n_influence * d_influence).sum(axis=0)
+        c = n * n - critical * (n_influence * n_influence).sum(axis=0)
         discriminant = b * b - a * c
         half_width = np.sqrt(np.maximum(discriminant, 0)) / np.abs(a)
-        anything = (a < 0) & (discriminant <= 0)
+        whole_line = (a < 0) & (discriminant <= 0)
         return ConfidenceSets(
             variables=tuple(variables),
             estimate=self.estimate(),
-            lower=np.where(anything, -np.inf, b / a - half_width),
-            upper=np.where(anything, np.inf, b / a + half_width),
-            outside=(a < 0) & ~anything,
+            lower=np.where(whole_line, -np.inf, b / a - half_width),
+            upper=np.where(whole_line, np.inf, b / a + half_width),
+            outside=(a < 0) & ~whole_line,
             level=level,
             period=period,
         )
@@ -61,12 +61,12 @@ def discounted_sums(horizon: int, rate: float) -> Array:
     return np.tri(len(weights)) * weights
 
 
-def multiplier_ratio(sums: Array, errors: Array, share: float) -> Ratio:
+def multiplier_ratio(sums: Array, influence: Array, share: float) -> Ratio:
     """The ratio of cumulated output to cumulated spending, the two along the last axis."""
     require_positive(share, "share")
     return Ratio(
         numerator=sums[..., :1],
         denominator=share * sums[..., 1:],
-        numerator_errors=errors[..., :1],
-        denominator_errors=share * errors[..., 1:],
+        numerator_influence=influence[..., :1],
+        denominator_influence=share * influence[..., 1:],
     )

@@ -1,6 +1,7 @@
 """Structural VARs in one call: from a table of series to responses with bootstrap bands."""
 
 from collections.abc import Callable, Mapping
+from functools import partial
 from typing import Any, Literal, get_args
 
 import pandas as pd
@@ -8,15 +9,16 @@ import pandas as pd
 from paperlib.core.arrays import Array
 from paperlib.core.checks import require_count, require_known
 from paperlib.responses import Responses
-from paperlib.timeseries.design import Trend
-from paperlib.timeseries.instruments import split_instrument, strength
+from paperlib.timeseries.design import Trend, period_name
+from paperlib.timeseries.instruments import median_statistics, split_instrument, strength
 from paperlib.timeseries.svar.identification import recursive_shock
-from paperlib.timeseries.svar.proxy import proxy_impact, proxy_sample
-from paperlib.timeseries.svar.shock import Shock
+from paperlib.timeseries.svar.proxy import normalising_sign, proxy_impact, proxy_sample
 from paperlib.timeseries.var.bootstrap import Method, Sample, actual_sample, replicate
 from paperlib.timeseries.var.reduced_form import fit_var
 
 BootstrapBands = Literal["efron", "hall", "normal"]
+# `replicate` with its sample already given: it takes a statistic, `draws`, `seed` and `method`.
+Replicator = Callable[..., Array]
 
 
 def recursive_svar(
@@ -38,16 +40,17 @@ def recursive_svar(
     The other options are those of `proxy_svar`.
     """
     model = fit_var(data, lags=lags, trend=trend, exogenous=exogenous)
+    actual = actual_sample(model)
     return bootstrapped_responses(
-        actual_sample(model),
+        actual,
         lambda sample: recursive_shock(sample.model, shock).impact,
+        partial(replicate, actual, block_length=block_length),
         name=recursive_shock(model, shock).name,
         horizon=horizon,
         draws=draws,
         seed=seed,
         bootstrap=bootstrap,
         bands=bands,
-        block_length=block_length,
     )
 
 
@@ -84,29 +87,51 @@ def proxy_svar(
     """
     data, instrument = split_instrument(data, instrument)
     model = fit_var(data, lags=lags, trend=trend, exogenous=exogenous)
-    name = model.design.variables[0] if shock is None else shock
-    position = model.design.position(name)
     actual = proxy_sample(model, instrument)
-    stage = strength(actual.residuals[:, position], actual.instruments)
-    stage.warn_if_weak(name)
-    sign = -1.0 if proxy_impact(actual)[position] < 0 else 1.0
-    return bootstrapped_responses(
+    return proxy_responses(
         actual,
-        lambda sample: sign * proxy_impact(sample),
-        name=name,
+        partial(replicate, actual, block_length=block_length),
+        shock=shock,
         horizon=horizon,
         draws=draws,
         seed=seed,
         bootstrap=bootstrap,
         bands=bands,
-        block_length=block_length,
-        diagnostics=stage.summary(),
+    )
+
+
+def proxy_responses(
+    actual: Sample,
+    replicator: Replicator,
+    *,
+    shock: str | None,
+    diagnostics: Mapping[str, Any] | None = None,
+    **options: Any,
+) -> Responses:
+    """The proxy SVAR of one sample, or of a batch of imputations, which then share one sign.
+
+    `options` go to `bootstrapped_responses`.
+    """
+    design = actual.model.design
+    name = design.variables[0] if shock is None else shock
+    position = design.position(name)
+    stage = median_statistics(strength(actual.residuals[..., position], actual.instruments))
+    stage.warn_if_weak(name, stacklevel=3)
+    sign = normalising_sign(proxy_impact(actual), position)
+    return bootstrapped_responses(
+        actual,
+        lambda sample: sign * proxy_impact(sample),
+        replicator,
+        name=name,
+        diagnostics={**stage.summary(), **(diagnostics or {})},
+        **options,
     )
 
 
 def bootstrapped_responses(
     actual: Sample,
     identify: Callable[[Sample], Array],
+    replicator: Replicator,
     *,
     name: str,
     horizon: int,
@@ -114,32 +139,32 @@ def bootstrapped_responses(
     seed: int,
     bootstrap: Method,
     bands: BootstrapBands,
-    block_length: int | None,
     diagnostics: Mapping[str, Any] | None = None,
 ) -> Responses:
-    """Responses to the impact that `identify` finds, in the actual sample and each replication."""
+    """Responses to the impact that `identify` finds, in the actual sample and each replication.
+
+    If `actual` is a batch of imputations, the estimate is their mean.
+    """
     require_count(draws, "draws", minimum=0)
     require_known([bands], get_args(BootstrapBands), "kind of band")
     require_known([bootstrap], get_args(Method), "bootstrap")
-    point = Shock(model=actual.model, impact=identify(actual), name=name).responses(horizon)
-    record = {**point.diagnostics, **(diagnostics or {})}
+
+    def paths(sample: Sample) -> Array:
+        return sample.model.propagate(identify(sample), horizon)
+
+    model = actual.model
+    estimate = paths(actual).mean(axis=0) if model.has_draws else paths(actual)
+    record = {**model.diagnostics, **(diagnostics or {})}
     replications = None
     if draws:
         record |= {"bootstrap": bootstrap, "seed": seed}
-        replications = replicate(
-            actual,
-            lambda sample: sample.model.propagate(identify(sample), horizon),
-            draws=draws,
-            seed=seed,
-            method=bootstrap,
-            block_length=block_length,
-        )
+        replications = replicator(paths, draws=draws, seed=seed, method=bootstrap)
     return Responses(
-        variables=point.variables,
-        estimate=point.estimate,
+        variables=model.design.variables,
+        estimate=estimate,
         draws=replications,
         bands=bands,
         shock=name,
-        period=point.period,
+        period=period_name(model.design.index),
         diagnostics=record,
     )

@@ -2,30 +2,34 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 from math import ceil
-from typing import Any, get_args
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from paperlib.core.arrays import Array
-from paperlib.core.checks import require_count, require_known
+from paperlib.core.checks import require_count
 from paperlib.core.errors import InputError
 from paperlib.core.seeds import seed_sequence
 from paperlib.responses import Responses
 from paperlib.responses.sets import ConfidenceSets
-from paperlib.timeseries.design import lag_matrix, period_name, var_design
-from paperlib.timeseries.instruments import FirstStage, strength
-from paperlib.timeseries.ratios import Ratio, discounted_sums, multiplier_ratio
-from paperlib.timeseries.svar.estimators import BootstrapBands
-from paperlib.timeseries.svar.proxy import proxy_impact, proxy_sample
+from paperlib.timeseries.design import lag_matrix, var_design
+from paperlib.timeseries.instruments import FirstStage, median_statistics, strength
+from paperlib.timeseries.svar.estimators import BootstrapBands, proxy_responses
+from paperlib.timeseries.svar.proxy import normalising_sign, proxy_impact, proxy_sample
 from paperlib.timeseries.svar.shock import Shock
-from paperlib.timeseries.svar.weak_instruments import responses_with_errors
-from paperlib.timeseries.var.bootstrap import Method, Sample, actual_sample, replicate
+from paperlib.timeseries.svar.weak_instruments import (
+    multiplier_sets,
+    response_sets,
+    responses_with_influence,
+)
+from paperlib.timeseries.var.bootstrap import Method, Sample, replicate
 from paperlib.timeseries.var.reduced_form import VAR, least_squares
 
 # The centred bootstrap measures its bias from its own replications, so a handful will not do.
-_FEWEST_CENTRED = 100
+_MIN_CENTRED_DRAWS = 100
 
 
 def fit_imputed_vars(data: pd.DataFrame, completed: Array, **terms: Any) -> list[VAR]:
@@ -56,7 +60,7 @@ def imputed_proxy_shocks(models: Sequence[VAR], instrument: pd.Series) -> list[S
     All take one sign on the instrument. Signing each by itself would turn noise into an impact.
     """
     impacts = proxy_impact(_stacked(models, instrument))
-    sign = _common_sign(impacts)
+    sign = normalising_sign(impacts, 0)
     return [
         Shock(model=model, impact=sign * impact, name=model.design.variables[0])
         for model, impact in zip(models, impacts, strict=True)
@@ -71,11 +75,7 @@ def imputed_first_stages(models: Sequence[VAR], instrument: pd.Series) -> FirstS
 
 def median_first_stage(models: Sequence[VAR], instrument: pd.Series) -> FirstStage:
     """The median of each F statistic over the imputations."""
-    stages = imputed_first_stages(models, instrument)
-    medians: dict[str, Any] = {
-        name: np.median(getattr(stages, name)) for name in ("ols", "robust", "hac")
-    }
-    return replace(stages, **medians)
+    return median_statistics(imputed_first_stages(models, instrument))
 
 
 def imputed_proxy_svar(
@@ -93,32 +93,21 @@ def imputed_proxy_svar(
     The estimate is their mean, each F statistic their median, and the `draws` are shared out
     among them. The shock takes one sign on the instrument in all, as in `imputed_proxy_shocks`.
     """
-    require_count(draws, "draws", minimum=0)
-    require_known([bands], get_args(BootstrapBands), "kind of band")
-    require_known([bootstrap], get_args(Method), "bootstrap")
-    stage = median_first_stage(models, instrument)
-    name = models[0].design.variables[0]
-    stage.warn_if_weak(name)
     stacked = _stacked(models, instrument)
-    sign = _common_sign(proxy_impact(stacked))
-    record = {**models[0].diagnostics, **stage.summary(), "imputations": len(models)}
-
-    def paths(sample: Sample) -> Array:
-        return sample.model.propagate(sign * proxy_impact(sample), horizon)
-
-    replications = None
-    if draws:
-        record |= {"bootstrap": bootstrap, "seed": seed}
-        samples = [actual_sample(model, stacked.instruments) for model in models]
-        replications = replicate_imputed(samples, paths, draws=draws, seed=seed, method=bootstrap)
-    return Responses(
-        variables=models[0].design.variables,
-        estimate=paths(stacked).mean(axis=0),
-        draws=replications,
+    samples = [
+        Sample(model, residuals, stacked.instruments)
+        for model, residuals in zip(models, stacked.residuals, strict=True)
+    ]
+    return proxy_responses(
+        stacked,
+        partial(replicate_imputed, samples),
+        shock=None,
+        horizon=horizon,
+        draws=draws,
+        seed=seed,
+        bootstrap=bootstrap,
         bands=bands,
-        shock=name,
-        period=period_name(models[0].design.index),
-        diagnostics=record,
+        diagnostics={"imputations": len(models)},
     )
 
 
@@ -136,8 +125,8 @@ def replicate_imputed(
     """
     require_count(draws, "draws", minimum=2)
     used = samples[:draws]
-    each = max(ceil(draws / len(used)), _FEWEST_CENTRED if method == "centred" else 2)
-    # One sample keeps the seed as it is, and so gives what `replicate` gives.
+    each = max(ceil(draws / len(used)), _MIN_CENTRED_DRAWS if method == "centred" else 2)
+    # One sample keeps the seed as it is, and so gives what `replicate` gives for `each` draws.
     seeds = seed_sequence(seed).generate_state(len(used)).tolist() if len(used) > 1 else [seed]
     values = [
         replicate(sample, statistic, draws=each, seed=own, method=method)
@@ -156,29 +145,26 @@ def imputed_multiplier_sets(
     level: float = 0.68,
 ) -> ConfidenceSets:
     """`anderson_rubin_multiplier`, with the variance of Rubin's rules."""
-    design = models[0].design
-    paths, errors = _pooled_responses(models, instrument, horizon)
-    sums, columns = discounted_sums(horizon, 0.0), list(map(design.position, (output, spending)))
-    ratio = multiplier_ratio(sums @ paths[:, columns], sums @ errors[..., columns], 1.0)
-    return ratio.sets(level, ["multiplier"], period_name(design.index))
+    paths, influence = _pooled_responses(models, instrument, horizon)
+    return multiplier_sets(
+        models[0].design, paths, influence, spending=spending, output=output, level=level
+    )
 
 
 def imputed_response_sets(
     models: Sequence[VAR], instrument: pd.Series, *, horizon: int = 20, level: float = 0.68
 ) -> ConfidenceSets:
     """The same for the other variables' responses, per unit of the first one on impact."""
-    design = models[0].design
-    paths, errors = _pooled_responses(models, instrument, horizon)
-    return Ratio(
-        numerator=paths[:, 1:],
-        denominator=paths[:1, :1],
-        numerator_errors=errors[..., 1:],
-        denominator_errors=errors[:, :1, :1],
-    ).sets(level, design.variables[1:], period_name(design.index))
-
-
-def _common_sign(impacts: Array) -> float:
-    return -1.0 if impacts[:, 0].mean() < 0 else 1.0
+    paths, influence = _pooled_responses(models, instrument, horizon)
+    sets = response_sets(models[0].design, paths, influence, position=0, level=level)
+    return replace(
+        sets,
+        variables=sets.variables[1:],
+        estimate=sets.estimate[:, 1:],
+        lower=sets.lower[:, 1:],
+        upper=sets.upper[:, 1:],
+        outside=sets.outside[:, 1:],
+    )
 
 
 def _stacked(models: Sequence[VAR], instrument: pd.Series) -> Sample:
@@ -198,9 +184,9 @@ def _pooled_responses(
     models: Sequence[VAR], instrument: pd.Series, horizon: int
 ) -> tuple[Array, Array]:
     """Mean responses, and terms whose products sum to within + (1 + 1/m) between."""
-    paths, errors = zip(
-        *(responses_with_errors(model, instrument, horizon, 0) for model in models), strict=True
+    paths, influence = zip(
+        *(responses_with_influence(model, instrument, horizon, 0) for model in models), strict=True
     )
     count, mean = len(models), np.mean(paths, axis=0)
     between = (np.array(paths) - mean) * np.sqrt((1 + 1 / count) / max(count - 1, 1))
-    return mean, np.concatenate([np.concatenate(errors) / np.sqrt(count), between])
+    return mean, np.concatenate([np.concatenate(influence) / np.sqrt(count), between])

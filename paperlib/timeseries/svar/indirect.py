@@ -5,6 +5,8 @@ output but not policy give a by two-stage least squares, and what the rule leave
 the shock. With a = 0 this is the Cholesky shock of policy ordered first.
 """
 
+from functools import partial
+
 import numpy as np
 import pandas as pd
 
@@ -14,7 +16,7 @@ from paperlib.responses import Responses
 from paperlib.timeseries.instruments import aligned, centred, strength
 from paperlib.timeseries.svar.estimators import BootstrapBands, bootstrapped_responses
 from paperlib.timeseries.svar.proxy import one_standard_deviation
-from paperlib.timeseries.var.bootstrap import Method, Sample, actual_sample
+from paperlib.timeseries.var.bootstrap import Method, Sample, actual_sample, replicate
 from paperlib.timeseries.var.reduced_form import VAR
 
 
@@ -52,13 +54,13 @@ def indirect_svar(
     return bootstrapped_responses(
         actual,
         identify,
+        partial(replicate, actual, block_length=block_length),
         name=shock,
         horizon=horizon,
         draws=draws,
         seed=seed,
         bootstrap=bootstrap,
         bands=bands,
-        block_length=block_length,
         diagnostics={"reaction": float(_reaction(actual, rule)), **stage.summary()},
     )
 

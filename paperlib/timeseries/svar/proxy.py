@@ -19,7 +19,7 @@ def proxy_shock(model: VAR, instrument: pd.Series, shock: str | None = None) -> 
     """The shock that `instrument` measures, signed to raise `shock` (by default the first)."""
     name = model.design.variables[0] if shock is None else shock
     impact = proxy_impact(proxy_sample(model, instrument))
-    sign = -1.0 if impact[model.design.position(name)] < 0 else 1.0
+    sign = normalising_sign(impact, model.design.position(name))
     return Shock(model=model, impact=sign * impact, name=name)
 
 
@@ -50,6 +50,11 @@ def proxy_sample(model: VAR, instrument: pd.Series) -> Sample:
 def proxy_impact(sample: Sample) -> Array:
     """The impact, ([draw,] variable), of the shock that rises with the instrument."""
     return one_standard_deviation(sample.moments(), sample.model.covariance)
+
+
+def normalising_sign(impact: Array, position: int) -> float:
+    """The one sign that makes the variable at `position` rise, on average over any draws."""
+    return -1.0 if impact[..., position].mean() < 0 else 1.0
 
 
 def one_standard_deviation(direction: Array, covariance: Array) -> Array:

@@ -53,8 +53,10 @@ class Shock:
         Horizon 0 is `start`, by default the first period after the lags.
         """
         window = self.model.design.index.slice_indexer(start, end)
-        pushes = self.series()[..., window, None] * self.impact[..., None, :]
-        return self._labelled(run_var(self.model.coefficients, pushes, lags=self.model.design.lags))
+        innovations = self.series()[..., window, None] * self.impact[..., None, :]
+        return self._labelled(
+            run_var(self.model.coefficients, innovations, lags=self.model.design.lags)
+        )
 
     def _labelled(self, paths: Array) -> Responses:
         design = self.model.design

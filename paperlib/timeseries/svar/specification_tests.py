@@ -60,7 +60,7 @@ def residual_tests(model: VAR, *, lags: int = 4) -> pd.DataFrame:
     White's test uses the fitted values and their squares, since all products of a VAR's
     regressors would outnumber its observations.
     """
-    from statsmodels.stats.diagnostic import acorr_ljungbox, het_white
+    from statsmodels.stats.diagnostic import acorr_ljungbox, het_arch, het_white
 
     require_count(lags, "lags")
     model.require_one_estimate()
@@ -72,7 +72,9 @@ def residual_tests(model: VAR, *, lags: int = 4) -> pd.DataFrame:
             {
                 "Ljung-Box": acorr_ljungbox(errors, lags=[lags])["lb_pvalue"].item(),
                 "White": het_white(errors, level)[1],
-                "ARCH": _arch_test(errors, lags),
+                # Scaling keeps its regression well conditioned in any units. Without `store`,
+                # statsmodels 0.15 warns of a change in the type that it returns.
+                "ARCH": het_arch(errors / errors.std(), nlags=lags, store=True)[1],
             }
         )
     return pd.DataFrame(rows, list(model.design.variables))
@@ -89,16 +91,6 @@ def instrument_reliability(shock: Shock, instrument: pd.Series) -> pd.Series:
     stage = strength(shock.series(), z)
     explained = stage.ols / (stage.ols + len(events) - 2)
     return pd.Series({"R squared": explained, "p": stage.to_frame().loc["OLS", "p"]})
-
-
-def _arch_test(errors: Array, lags: int) -> float:
-    """Engle's test: n R^2 of the squared errors on their lags is chi-squared."""
-    from scipy.special import chdtrc
-    from statsmodels.regression.linear_model import OLS
-
-    squares = (errors[:, None] / errors.std()) ** 2
-    x = np.hstack([np.ones_like(squares[lags:]), lag_matrix(squares, lags)])
-    return chdtrc(lags, len(x) * OLS(squares[lags:, 0], x).fit().rsquared)
 
 
 def _regress(y: Array, x: Array, names: list[str]) -> Any:

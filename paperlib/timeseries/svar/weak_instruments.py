@@ -13,7 +13,7 @@ import pandas as pd
 
 from paperlib.core.arrays import Array
 from paperlib.responses.sets import ConfidenceSets
-from paperlib.timeseries.design import lag_matrix, period_name
+from paperlib.timeseries.design import Design, lag_matrix, period_name
 from paperlib.timeseries.instruments import centred
 from paperlib.timeseries.ratios import Ratio, discounted_sums, multiplier_ratio
 from paperlib.timeseries.regression import bartlett_sums
@@ -33,22 +33,8 @@ def anderson_rubin_responses(
 ) -> ConfidenceSets:
     """Sets for the responses to a shock that raises `shock`, by default the first, by one unit."""
     position = 0 if shock is None else model.design.position(shock)
-    paths, errors = responses_with_errors(model, instrument, horizon, hac_lags)
-    sets = Ratio(
-        numerator=paths,
-        denominator=paths[:1, [position]],
-        numerator_errors=errors,
-        denominator_errors=errors[:, :1, [position]],
-    ).sets(level, model.design.variables, period_name(model.design.index))
-    # The unit impact is a definition, not an estimate.
-    unit = np.zeros(paths.shape, dtype=bool)
-    unit[0, position] = True
-    return replace(
-        sets,
-        lower=np.where(unit, 1.0, sets.lower),
-        upper=np.where(unit, 1.0, sets.upper),
-        outside=sets.outside & ~unit,
-    )
+    paths, influence = responses_with_influence(model, instrument, horizon, hac_lags)
+    return response_sets(model.design, paths, influence, position=position, level=level)
 
 
 def anderson_rubin_multiplier(
@@ -64,14 +50,59 @@ def anderson_rubin_multiplier(
     hac_lags: int = 0,
 ) -> ConfidenceSets:
     """Sets for the cumulative multiplier; `share` and `rate` as in `present_value_multiplier`."""
-    paths, errors = responses_with_errors(model, instrument, horizon, hac_lags)
-    sums = discounted_sums(horizon, rate)
-    columns = [model.design.position(output), model.design.position(spending)]
-    ratio = multiplier_ratio(sums @ paths[:, columns], sums @ errors[..., columns], share)
-    return ratio.sets(level, ["multiplier"], period_name(model.design.index))
+    paths, influence = responses_with_influence(model, instrument, horizon, hac_lags)
+    return multiplier_sets(
+        model.design,
+        paths,
+        influence,
+        spending=spending,
+        output=output,
+        share=share,
+        rate=rate,
+        level=level,
+    )
 
 
-def responses_with_errors(
+def response_sets(
+    design: Design, paths: Array, influence: Array, *, position: int, level: float
+) -> ConfidenceSets:
+    """Sets for `paths` per unit of the impact on the variable at `position`."""
+    sets = Ratio(
+        numerator=paths,
+        denominator=paths[:1, [position]],
+        numerator_influence=influence,
+        denominator_influence=influence[:, :1, [position]],
+    ).sets(level, design.variables, period_name(design.index))
+    # The unit impact is a definition, not an estimate.
+    unit = np.zeros(paths.shape, dtype=bool)
+    unit[0, position] = True
+    return replace(
+        sets,
+        lower=np.where(unit, 1.0, sets.lower),
+        upper=np.where(unit, 1.0, sets.upper),
+        outside=sets.outside & ~unit,
+    )
+
+
+def multiplier_sets(
+    design: Design,
+    paths: Array,
+    influence: Array,
+    *,
+    spending: str,
+    output: str,
+    level: float,
+    share: float = 1.0,
+    rate: float = 0.0,
+) -> ConfidenceSets:
+    """Sets for the ratio of the discounted sums of two of `paths`."""
+    sums = discounted_sums(len(paths) - 1, rate)
+    columns = [design.position(output), design.position(spending)]
+    ratio = multiplier_ratio(sums @ paths[:, columns], sums @ influence[..., columns], share)
+    return ratio.sets(level, ["multiplier"], period_name(design.index))
+
+
+def responses_with_influence(
     model: VAR, instrument: pd.Series, horizon: int, hac_lags: int
 ) -> tuple[Array, Array]:
     """Responses to the impact sum(m u), and each period's part in their estimation error.
@@ -89,5 +120,5 @@ def responses_with_errors(
     weights[:, :1] = z - q @ (q.T @ z)
     inputs = weights[..., None] * sample.residuals[:, None]
     inputs[observed, 0] -= impact / observed.sum()
-    inputs *= np.sqrt(len(q) / (len(q) - len(r)))  # Fitting made the residuals too small.
+    inputs *= np.sqrt(len(q) / (len(q) - len(r)))  # Degrees of freedom, as in HC1.
     return paths, bartlett_sums(run_var(model.coefficients, inputs, lags=design.lags), hac_lags)

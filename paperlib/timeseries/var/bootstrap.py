@@ -33,7 +33,7 @@ Method = Literal["block", "centred", "wild"]
 
 # Numbers in a batch's main arrays: few enough to stay in the processor's cache.
 _BATCH_VALUES = 150_000
-_REDRAWS = 1_000
+_MAX_REDRAWS = 1_000
 # Replications from which the bias is measured; its error is then a twentieth of their spread.
 _PILOT_DRAWS = 400
 
@@ -85,25 +85,25 @@ def replicate(
     choices = resampler.choose(generator(seed), draws)
     size = max(_BATCH_VALUES // resampler.values_per_draw, 8)
 
-    def over(chosen: Array, measure: Callable[[Sample], Any]) -> list[Any]:
+    def map_batches(chosen: Array, measure: Callable[[Sample], Any]) -> list[Any]:
         batches = [chosen[start : start + size] for start in range(0, len(chosen), size)]
         return cluster_map(lambda part: measure(resampler.batch(part)), batches, label="Bootstrap")
 
     if method != "centred":
-        return np.concatenate(over(choices, statistic))
+        return np.concatenate(map_batches(choices, statistic))
     pilot = choices[:_PILOT_DRAWS]
     # The pilot's replications serve again, unless the sample is too large to keep them.
     small = len(pilot) * sample.residuals.size <= 20 * _BATCH_VALUES
-    kept: list[Sample] = over(pilot, lambda batch: batch) if small else []
-    sums = map(_summed_coefficients, kept) if small else over(pilot, _summed_coefficients)
+    kept: list[Sample] = map_batches(pilot, lambda batch: batch) if small else []
+    sums = map(_summed_coefficients, kept) if small else map_batches(pilot, _summed_coefficients)
     bias = sum(sums) / len(pilot) - sample.model.coefficients
 
-    def unbiased(batch: Sample) -> Array:
+    def bias_corrected(batch: Sample) -> Array:
         model = replace(batch.model, coefficients=batch.model.coefficients - bias)
         return statistic(Sample(model, batch.residuals, batch.instruments))
 
     rest = choices[len(pilot) :] if small else choices
-    return np.concatenate([*map(unbiased, kept), *over(rest, unbiased)])
+    return np.concatenate([*map(bias_corrected, kept), *map_batches(rest, bias_corrected)])
 
 
 def _summed_coefficients(batch: Sample) -> Array:
@@ -121,16 +121,18 @@ class _Resampler:
     def __init__(self, sample: Sample) -> None:
         self.model, self.instruments = sample.model, sample.instruments
         self.q, r = np.linalg.qr(self.model.design.x)
-        self.whiten = np.linalg.inv(r)
-        self.freedom = len(self.q) - len(r)
-        self.innovations = sample.residuals * np.sqrt(len(self.q) / self.freedom)
+        self.r_inverse = np.linalg.inv(r)
+        self.residual_df = len(self.q) - len(r)
+        self.innovations = sample.residuals * np.sqrt(len(self.q) / self.residual_df)
         self.dates = self.model.design.index.nunique()
         self.units = len(self.q) // self.dates
 
-    def refitted(self, slopes: Array, squares: Array) -> VAR:
+    def refitted(self, slopes: Array, cross_products: Array) -> VAR:
         """From the innovations' slopes on Q, and the residuals' sums of squares and products."""
-        coefficients = self.model.coefficients + self.whiten @ slopes
-        return replace(self.model, coefficients=coefficients, covariance=squares / self.freedom)
+        coefficients = self.model.coefficients + self.r_inverse @ slopes
+        return replace(
+            self.model, coefficients=coefficients, covariance=cross_products / self.residual_df
+        )
 
 
 class _Wild(_Resampler):
@@ -139,32 +141,34 @@ class _Wild(_Resampler):
     def __init__(self, sample: Sample) -> None:
         super().__init__(sample)
         shape = (*self.q.shape, self.innovations.shape[1])
-        # Keeping these products saves most of the time, unless the sample is very large.
+        # Keeping these scores saves most of the time, unless the sample is very large.
         fits = np.prod(shape) <= 20 * _BATCH_VALUES
-        self.products = self.q[:, :, None] * self.innovations[:, None] if fits else None
-        self.squares = self.innovations.T @ self.innovations
+        self.scores = self.q[:, :, None] * self.innovations[:, None] if fits else None
+        self.cross_products = self.innovations.T @ self.innovations
         self.values_per_draw = 4 * max(shape[0], shape[1] * shape[2])
 
     def choose(self, rng: np.random.Generator, draws: int) -> Array:
         return rng.integers(2, size=(draws, self.dates), dtype=bool)
 
     def batch(self, flips: Array) -> Sample:
-        return _Flipped(self, np.tile(1.0 - 2.0 * flips, self.units))
+        return _WildSample(self, np.tile(1.0 - 2.0 * flips, self.units))
 
     def slopes(self, signs: Array) -> Array:
         """Of the flipped innovations on Q, (draw, regressor, variable)."""
-        if self.products is None:
+        if self.scores is None:
             return self.q.T @ (signs[..., None] * self.innovations)
-        return np.tensordot(signs, self.products, 1)
+        return np.tensordot(signs, self.scores, 1)
 
 
-class _Flipped(Sample):
+class _WildSample(Sample):
     """Wild replications. Their residuals cost more than all else, so are formed only on demand."""
 
     def __init__(self, wild: _Wild, signs: Array) -> None:
         self._wild, self._signs = wild, signs
         self._slopes = wild.slopes(signs)
-        self.model = wild.refitted(self._slopes, wild.squares - self._slopes.mT @ self._slopes)
+        self.model = wild.refitted(
+            self._slopes, wild.cross_products - self._slopes.mT @ self._slopes
+        )
         self.instruments = signs[..., None] * wild.instruments
 
     @cached_property
@@ -191,19 +195,19 @@ class _Blocks(_Resampler):
         if self.length > dates // 2:
             raise InputError(f"block_length {length} is more than half of the {dates} periods")
         self.values_per_draw = self.q.size
-        self.block, self.place = np.divmod(np.arange(dates), self.length)
+        self.block, self.position = np.divmod(np.arange(dates), self.length)
         self.starts = dates if circular else dates - self.length + 1
-        # Unless blocks wrap, the ends enter fewer of them, so each place in one has its own mean.
+        # Unless blocks wrap, the ends enter fewer of them, so the mean differs by position.
         by_unit = self.innovations.reshape(self.units, dates, -1)
         windows = sliding_window_view(by_unit, self.starts, axis=1)
-        means = windows.mean(axis=-1)[:, self.place % windows.shape[1]]
+        means = windows.mean(axis=-1)[:, self.position % windows.shape[1]]
         self.means = means.reshape(self.innovations.shape)
 
     def choose(self, rng: np.random.Generator, draws: int) -> Array:
         starts = np.empty((draws, self.block[-1] + 1), dtype=int)
         pending = np.arange(draws)
         # Blocks that miss every event of a sparse instrument identify nothing: draw them again.
-        for _ in range(_REDRAWS):
+        for _ in range(_MAX_REDRAWS):
             shape = len(pending), starts.shape[1]
             starts[pending] = rng.integers(self.starts, size=shape)
             pending = pending[~self._instruments_vary(starts[pending])]
@@ -233,12 +237,12 @@ class _Blocks(_Resampler):
         design, cut = self.model.design, self.model.design.lag_columns
         start = np.broadcast_to(design.initial, (len(innovations), *design.initial.shape))
         series = np.concatenate([start, self.model.simulate(innovations)], axis=1)
-        x = lag_matrix(series, design.lags) @ self.whiten[:cut]
-        x += design.x[:, cut:] @ self.whiten[cut:]
+        x = lag_matrix(series, design.lags) @ self.r_inverse[:cut]
+        x += design.x[:, cut:] @ self.r_inverse[cut:]
         return x
 
     def _rows(self, starts: Array) -> Array:
         """The rows that these blocks hold, for one unit after another."""
-        dates = (starts[:, self.block] + self.place) % self.dates
+        dates = (starts[:, self.block] + self.position) % self.dates
         offsets = self.dates * np.arange(self.units)
         return (dates[:, None] + offsets[:, None]).reshape(len(dates), -1)

@@ -51,13 +51,13 @@ def _iterate(equations: Array, inputs: Array, initial: Array, lags: int, paths: 
     history[periods * size :] = initial
     for draw in range(draws):
         rows = equations[draw % len(equations)]
-        pushes = inputs[draw % len(inputs)]
+        forcing = inputs[draw % len(inputs)]
         for period in range(periods):
             start = (periods - period) * size
             past = history[start : start + lags * size]
             for variable in range(size):
                 row = rows[variable]
-                total = pushes[period, variable] if period < len(pushes) else 0.0
+                total = forcing[period, variable] if period < len(forcing) else 0.0
                 for column in range(len(past)):
                     total += row[column] * past[column]
                 history[start - size + variable] = total

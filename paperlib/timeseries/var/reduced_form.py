@@ -84,8 +84,8 @@ def least_squares(design: Design) -> VAR:
     q, r = full_rank_qr(design.x, design.regressors)
     projected = q.T @ design.y
     residuals = design.y - q @ projected
-    freedom = len(q) - len(r)
-    if freedom < len(design.variables):
+    residual_df = len(q) - len(r)
+    if residual_df < len(design.variables):
         raise InputError(
             f"too few rows: {len(q)} observations for {len(r)} coefficients in each of "
             f"{len(design.variables)} equations; use fewer lags"
@@ -100,6 +100,6 @@ def least_squares(design: Design) -> VAR:
     return VAR(
         design=design,
         coefficients=np.linalg.solve(r, projected),
-        covariance=residuals.T @ residuals / freedom,
+        covariance=residuals.T @ residuals / residual_df,
         diagnostics={"lags": design.lags, **sample_summary(design.index)},
     )

@@ -21,7 +21,7 @@ def test_sets_are_the_values_that_a_t_test_accepts():
     rng = np.random.default_rng(0)
     (n, d), (n_errors, d_errors) = rng.normal(0, 3, (2, 200, 1)), rng.normal(size=(2, 3, 200, 1))
     ratio = Ratio(
-        numerator=n, denominator=d, numerator_errors=n_errors, denominator_errors=d_errors
+        numerator=n, denominator=d, numerator_influence=n_errors, denominator_influence=d_errors
     )
     sets = ratio.sets(0.95, ["r"], "period")
     assert sets.bounded.any() and sets.outside.any() and np.isinf(sets.lower).any()
