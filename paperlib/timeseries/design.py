@@ -17,11 +17,14 @@ _PERIOD_NAMES = {"Y": "year", "Q": "quarter", "M": "month", "W": "week", "D": "d
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Design:
-    """y = x B + u. Columns of x: lag 1 of every variable, lag 2, ..., trend terms, exogenous.
+    """The matrices of the regression y = x B + u.
 
     Attributes:
+        variables: The names of the columns of y.
+        regressors: The names of the columns of x.
+        lags: How many lags of each variable x holds.
         y: (period, variable), without the first `lags` rows of the data.
-        x: (period, regressor).
+        x: (period, regressor): lag 1 of every variable, lag 2, ..., trend terms, exogenous.
         initial: (lag, variable), those first rows, oldest first.
         index: The dates of the rows of y.
     """
@@ -153,7 +156,7 @@ def _require_consecutive(index: pd.Index) -> None:
     steps = np.diff(ordinals)
     if (steps < 0).any():
         raise InputError(
-            f"rows must run from oldest to newest, but {index[1:][steps < 0][0]} is late"
+            f"rows must run from oldest to newest, but {index[1:][steps < 0][0]} is out of order"
         )
     if len(steps) and (gaps := np.flatnonzero(steps > steps.min())).size:
         raise InputError(f"the series has a gap between {index[gaps[0]]} and {index[gaps[0] + 1]}")

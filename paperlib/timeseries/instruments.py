@@ -21,9 +21,26 @@ WEAK_F = 10.0  # The rule of thumb of Staiger and Stock (1997).
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class FirstStage:
-    """F statistics for the hypothesis that the instruments explain nothing; numbers, or by draw.
+    r"""F statistics for the hypothesis that the instruments explain nothing.
 
-    `robust` allows for heteroskedasticity (HC1), and `hac` for autocorrelation too.
+    In the regression :math:`u_t = c + \pi' z_t + e_t` of a VAR's residual :math:`u_t` on
+    :math:`k` instruments :math:`z_t`, each is
+
+    .. math:: F = \hat\pi' V^{-1} \hat\pi / k,
+
+    with its own estimate :math:`V` of the covariance of :math:`\hat\pi`. All three correct for
+    the :math:`k + 1` degrees of freedom. Each is a number, or an array with one for each draw.
+
+    Attributes:
+        ols: The F for homoskedastic errors.
+        robust: The F that allows for heteroskedasticity (HC1).
+        hac: The F that allows for autocorrelation too (Newey-West).
+        observations: The number of periods in which the instruments are observed.
+        instruments: Their number, :math:`k`.
+
+    References:
+        Staiger and Stock (1997), "Instrumental Variables Regression with Weak Instruments",
+        *Econometrica*, for the rule of thumb that F should reach 10.
     """
 
     ols: Any
@@ -34,11 +51,19 @@ class FirstStage:
 
     @property
     def is_weak(self) -> bool:
-        """Both tests must pass, since a few large events can inflate the robust statistic."""
+        """Whether `ols` or `robust` is below 10.
+
+        Both must pass, since a few large events can inflate the robust statistic.
+        """
         return not min(self.ols, self.robust) >= WEAK_F
 
     def to_frame(self) -> pd.DataFrame:
-        """Each statistic with its p-value."""
+        """Each statistic with its p-value.
+
+        Returns:
+            Rows "OLS", "robust" and "HAC", and columns "F" and "p". The p-values are from the F
+            distribution. They test for no relevance at all, which is a lower bar than strength.
+        """
         from scipy.special import fdtrc
 
         values = pd.Series({"OLS": self.ols, "robust": self.robust, "HAC": self.hac})
@@ -62,7 +87,10 @@ class FirstStage:
 
 
 def strength(target: Array, instruments: Array, *, hac_lags: int = 1) -> FirstStage:
-    """Regress `target`, (..., period), on a constant and `instruments`, (..., period, count)."""
+    """The first-stage F statistics of `target`, (..., period).
+
+    It is regressed on a constant and `instruments`, (..., period, count).
+    """
     z, observed = centred(instruments)
     count, observations = z.shape[-1], observed.sum(axis=-1)
     y = (target - ((target * observed).sum(axis=-1) / observations)[..., None]) * observed

@@ -14,9 +14,10 @@ from paperlib.responses.sets import ConfidenceSets
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Ratio:
-    """Two estimates, (horizon, variable), and their errors, (term, horizon, variable).
+    """Two estimates, (horizon, variable), and their influence functions, (term, horizon, variable).
 
-    The terms are uncorrelated, so that summing their products gives variances and covariances.
+    Each term is one part of the estimation error, such as a period's. The terms are uncorrelated,
+    so that summing their products gives variances and covariances.
     """
 
     numerator: Array
@@ -33,7 +34,10 @@ class Ratio:
         return np.linalg.norm(influence, axis=0) / np.abs(self.denominator)
 
     def sets(self, level: float, variables: Sequence[str], period: str) -> ConfidenceSets:
-        """Solve a r^2 - 2 b r + c <= 0, which is (n - r d)^2 <= critical * var(n - r d)."""
+        """The Anderson-Rubin, or Fieller, sets: each r with (n - r d)^2 <= critical * var(n - r d).
+
+        That inequality is the quadratic a r^2 - 2 b r + c <= 0.
+        """
         require_level(level)
         critical = NormalDist().inv_cdf((1 + level) / 2) ** 2
         n, d = self.numerator, self.denominator

@@ -1,4 +1,4 @@
-"""Pieces that single-equation estimators share."""
+"""Pieces that regressions share: Newey-West covariances and principal components."""
 
 import numpy as np
 
@@ -23,7 +23,7 @@ def bartlett_sums(scores: Array, lags: int) -> Array:
 
 
 def principal_components(values: Array, count: int) -> Array:
-    """The first `count` components, (period, count), of the standardised columns."""
+    """The first `count` components of the standardised columns, (period, count), of variance 1."""
     require_count(count, "components")
     if count > min(values.shape):
         raise InputError(f"{values.shape} values have fewer than {count} principal components")

@@ -154,7 +154,10 @@ def imputed_multiplier_sets(
 def imputed_response_sets(
     models: Sequence[VAR], instrument: pd.Series, *, horizon: int = 20, level: float = 0.68
 ) -> ConfidenceSets:
-    """The same for the other variables' responses, per unit of the first one on impact."""
+    """`anderson_rubin_responses` per unit of the first variable, with variances by Rubin's rules.
+
+    The first variable itself is left out.
+    """
     paths, influence = _pooled_responses(models, instrument, horizon)
     sets = response_sets(models[0].design, paths, influence, position=0, level=level)
     return replace(
@@ -183,7 +186,7 @@ def _stacked(models: Sequence[VAR], instrument: pd.Series) -> Sample:
 def _pooled_responses(
     models: Sequence[VAR], instrument: pd.Series, horizon: int
 ) -> tuple[Array, Array]:
-    """Mean responses, and terms whose products sum to within + (1 + 1/m) between."""
+    """Mean responses, and influence functions for the variance within + (1 + 1/m) between."""
     paths, influence = zip(
         *(responses_with_influence(model, instrument, horizon, 0) for model in models), strict=True
     )

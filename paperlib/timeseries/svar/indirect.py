@@ -1,9 +1,4 @@
-r"""Identification of a policy shock with instruments for something else (Caldara and Kamps 2017).
-
-Policy reacts within the period to output: u(policy) = a u(output) + shock. Instruments that move
-output but not policy give a by two-stage least squares, and what the rule leaves unexplained is
-the shock. With a = 0 this is the Cholesky shock of policy ordered first.
-"""
+"""Identification of a policy shock with instruments for output (Caldara and Kamps 2017)."""
 
 from functools import partial
 
@@ -33,11 +28,52 @@ def indirect_svar(
     bands: BootstrapBands = "efron",
     block_length: int | None = None,
 ) -> Responses:
-    """Responses to one standard deviation of the shock to the policy variable `shock`.
+    r"""Estimate responses to a policy shock, with instruments that move output and not policy.
 
-    `model` comes from `fit_var` or, for a panel, from `fit_pooled_var`; then the instruments are
-    common to all units, and the F statistics, which treat units as independent, overstate their
-    strength. The diagnostics hold those and the "reaction" a. Other options are as in `proxy_svar`.
+    Policy reacts to output within the period, so their residuals obey the rule
+
+    .. math:: u^g_t = a \, u^y_t + \varepsilon_t.
+
+    Two-stage least squares gives the reaction :math:`a`, and what the rule leaves unexplained is
+    the shock :math:`\varepsilon_t`. With :math:`a = 0` it is the Cholesky shock to policy ordered
+    first.
+
+    Args:
+        model: From `fit_var` or, for a panel, from `fit_pooled_var`. Then the instruments are
+            common to all units, and the F statistics, which treat units as independent, overstate
+            their strength.
+        instruments: One series or several columns, dated like the VAR's data and uncorrelated
+            with the policy shock. They may be missing in any period.
+        shock: The name of the policy variable, :math:`g`.
+        output: The name of the variable that policy reacts to, :math:`y`.
+        horizon: The last horizon, in periods; 0 is impact.
+        draws: Bootstrap replications; 0 for the estimate alone.
+        seed: The seed of the bootstrap.
+        bootstrap: "centred", "block" or "wild", as in `proxy_svar`.
+        bands: Percentile ("efron"), reflected percentile ("hall") or standard-error ("normal").
+        block_length: Periods in a bootstrap block; the default is as in `proxy_svar`.
+
+    Returns:
+        `Responses` to one standard deviation, in the variables' units. The diagnostics hold the
+        "reaction", and "F", "robust F" and "HAC F" from the first stage for `output`.
+
+    Warns:
+        WeakInstrumentWarning: If the plain or the robust F is below 10.
+
+    References:
+        Caldara and Kamps (2017), "The Analytics of SVARs: A Unified Framework to Measure Fiscal
+        Multipliers", *Review of Economic Studies*.
+
+    Examples:
+        Simulated spending falls by 0.4 for each unit of output, which foreign demand moves.
+
+        >>> import numpy as np, pandas as pd, paperlib as pl
+        >>> policy, abroad, other = np.random.default_rng(0).standard_normal((3, 5_000))
+        >>> y = policy + abroad + other
+        >>> model = pl.fit_var(pd.DataFrame({"g": policy - 0.4 * y, "y": y}), lags=1)
+        >>> found = pl.indirect_svar(model, pd.Series(abroad), shock="g", output="y", draws=0)
+        >>> print(f"{found.diagnostics['reaction']:.2f}")
+        -0.39
     """
     if shock == output:
         raise InputError(f"shock and output must differ, but both are {shock!r}")

@@ -1,8 +1,4 @@
-r"""Identification by an external instrument (Stock and Watson 2012; Mertens and Ravn 2013).
-
-If m is correlated with one shock and with no other, cov(u, m) is proportional to that shock's
-impact b. A shock of one standard deviation has b' Sigma^-1 b = 1, which gives the scale.
-"""
+"""Identification by an external instrument (Stock and Watson 2012; Mertens and Ravn 2013)."""
 
 import numpy as np
 import pandas as pd
@@ -16,7 +12,46 @@ from paperlib.timeseries.var.reduced_form import VAR
 
 
 def proxy_shock(model: VAR, instrument: pd.Series, shock: str | None = None) -> Shock:
-    """The shock that `instrument` measures, signed to raise `shock` (by default the first)."""
+    r"""Identify a shock with an external instrument.
+
+    If the instrument :math:`z_t` is correlated with one shock and with no other, its covariance
+    :math:`\gamma` with the VAR's residuals is proportional to that shock's impact. With
+    :math:`\Sigma` the residuals' covariance, the impact of one standard deviation is
+
+    .. math:: b = \pm \gamma / \sqrt{\gamma' \Sigma^{-1} \gamma}.
+
+    This gives no bands and no warning of a weak instrument; `proxy_svar` gives both.
+
+    Args:
+        model: One least-squares estimate, from `fit_var`.
+        instrument: A series dated like the VAR's data. Zero means that nothing happened; a
+            missing value leaves that period out of the instrument's regressions.
+        shock: The variable that the shock is named after; by default the first.
+
+    Returns:
+        The `Shock`, signed to raise that variable on impact.
+
+    Raises:
+        InputError: If the instrument is constant, is not dated like the data, or is collinear
+            with the VAR's regressors.
+
+    References:
+        Mertens and Ravn (2013), "The Dynamic Effects of Personal and Corporate Income Tax Changes
+        in the United States", *American Economic Review*.
+
+        Stock and Watson (2012), "Disentangling the Channels of the 2007-09 Recession", *Brookings
+        Papers on Economic Activity*.
+
+    Examples:
+        The simulated shock raises g by 1 and y by 0.8, which no ordering would find.
+
+        >>> import numpy as np, pandas as pd, paperlib as pl
+        >>> shock, other, noise = np.random.default_rng(0).standard_normal((3, 5_000))
+        >>> data = pd.DataFrame({"g": shock - 0.5 * other, "y": 0.8 * shock + other})
+        >>> found = pl.proxy_shock(pl.fit_var(data, lags=1), pd.Series(shock + noise))
+        >>> print("{:.2f} {:.2f}".format(*found.impact))
+        0.98 0.82
+    """
     name = model.design.variables[0] if shock is None else shock
     impact = proxy_impact(proxy_sample(model, instrument))
     sign = normalising_sign(impact, model.design.position(name))
@@ -26,9 +61,32 @@ def proxy_shock(model: VAR, instrument: pd.Series, shock: str | None = None) -> 
 def first_stage(
     model: VAR, instrument: pd.Series, shock: str | None = None, *, hac_lags: int = 1
 ) -> FirstStage:
-    """F statistics for how well `instrument` explains the residual of the variable `shock`.
+    """Measure how well an instrument explains one of a VAR's residuals.
 
-    By default that is the first. `hac_lags` applies to the HAC statistic alone.
+    The residual is regressed on a constant and the instrument, over the :math:`T` periods in which
+    that is observed. Each F is the slope's squared t statistic; with homoskedastic errors,
+
+    .. math:: F = (T - 2) R^2 / (1 - R^2).
+
+    Args:
+        model: One least-squares estimate, from `fit_var`.
+        instrument: A series dated like the VAR's data. Zero means that nothing happened; a
+            missing value leaves that period out of the instrument's regressions.
+        shock: The variable whose residual is explained; by default the first.
+        hac_lags: The number of Newey-West lags, for the HAC statistic alone.
+
+    Returns:
+        A `FirstStage`, with the plain, robust and HAC statistics.
+
+    Examples:
+        This simulated instrument explains half of the variance of g, so F is near T.
+
+        >>> import numpy as np, pandas as pd, paperlib as pl
+        >>> shock, noise = np.random.default_rng(0).standard_normal((2, 1_000))
+        >>> model = pl.fit_var(pd.DataFrame({"g": shock}), lags=1)
+        >>> stage = pl.first_stage(model, pd.Series(shock + noise))
+        >>> print(f"{stage.ols / stage.observations:.2f}", stage.is_weak)
+        1.03 False
     """
     sample = proxy_sample(model, instrument)
     position = 0 if shock is None else model.design.position(shock)

@@ -13,10 +13,21 @@ from paperlib.timeseries.var.reduced_form import VAR
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Shock:
-    """One identified shock. `impact`, ([draw,] variable), is the effect of one standard deviation.
+    r"""One identified shock of a VAR.
+
+    The innovations are :math:`u_t = b \varepsilon_t + v_t`, where the shock :math:`\varepsilon_t`
+    has variance 1 and is uncorrelated with the rest, :math:`v_t`. Below, :math:`\Sigma` is the
+    covariance of :math:`u_t`, and :math:`\Phi_h` the VAR's moving-average matrix at horizon
+    :math:`h`.
 
     Variance shares and histories take the shock to be invertible, that is, a combination of the
     current residuals. Responses need no such assumption.
+
+    Attributes:
+        model: The reduced-form VAR.
+        impact: The effect :math:`b` of one standard deviation, ([draw,] variable), in the
+            variables' units.
+        name: The variable that the shock is named after.
     """
 
     model: VAR
@@ -27,11 +38,29 @@ class Shock:
         return f"Shock to {self.name} in a {self.model!r}"
 
     def responses(self, horizon: int = 20) -> Responses:
-        """Responses at horizons 0 to `horizon`."""
+        r"""The impulse responses :math:`\Phi_h b` to one standard deviation.
+
+        Args:
+            horizon: The last horizon, in periods; 0 is impact.
+
+        Returns:
+            `Responses` in the variables' units. They have bands only if the VAR has draws.
+        """
         return self._labelled(self.model.propagate(self.impact, horizon))
 
     def variance_share(self, horizon: int = 20) -> Responses:
-        """The shock's share, 0 to 1, in the error of a forecast through each horizon."""
+        r"""The shock's share in the variance of forecast errors.
+
+        For variable :math:`i` at horizon :math:`h`, it is
+
+        .. math:: \sum_{s=0}^h (\Phi_s b)_i^2 \Big/ \sum_{s=0}^h (\Phi_s \Sigma \Phi_s')_{ii}.
+
+        Args:
+            horizon: The last horizon, in periods. Horizon 0 is the forecast one period ahead.
+
+        Returns:
+            `Responses` that hold the shares, from 0 to 1.
+        """
         factor = np.linalg.cholesky(self.model.covariance)
         total = sum(
             self.model.propagate(column, horizon) ** 2 for column in np.moveaxis(factor, -1, 0)
@@ -40,7 +69,11 @@ class Shock:
         return self._labelled(np.cumsum(own, axis=-2) / np.cumsum(total, axis=-2))
 
     def series(self) -> Array:
-        """The shock itself, ([draw,] period), dated by `model.design.index`."""
+        r"""The shock in each period, :math:`\varepsilon_t = b' \Sigma^{-1} u_t`.
+
+        Returns:
+            An array, ([draw,] period), in standard deviations and dated by `model.design.index`.
+        """
         model = self.model
         weights = np.linalg.solve(model.covariance, self.impact[..., None])
         # Combining the equations first avoids forming every draw's residuals.
@@ -48,9 +81,18 @@ class Shock:
         return weights[..., 0] @ model.design.y.T - combined @ model.design.x.T
 
     def contribution(self, start: object = None, end: object = None) -> Responses:
-        """The historical decomposition: what the shocks from `start` on add to each variable.
+        r"""The historical decomposition: what this shock added to each variable.
 
-        Horizon 0 is `start`, by default the first period after the lags.
+        Counting the shocks from the date :math:`t_0` on, that is, at date :math:`t`,
+
+        .. math:: \sum_{s=t_0}^t \Phi_{t-s} b \, \varepsilon_s.
+
+        Args:
+            start: The date :math:`t_0`; by default the first period after the lags.
+            end: The last date, which is included; by default the end of the sample.
+
+        Returns:
+            `Responses` in the variables' units, whose horizon 0 is `start`.
         """
         window = self.model.design.index.slice_indexer(start, end)
         innovations = self.series()[..., window, None] * self.impact[..., None, :]

@@ -20,10 +20,37 @@ from paperlib.timeseries.var.reduced_form import VAR
 def invertibility_test(
     model: VAR, instrument: pd.Series, *, lags: int | None = None
 ) -> pd.DataFrame:
-    """F and p, by variable, for whether lags of the instrument help to forecast it.
+    r"""Test whether past values of the instrument help to forecast the VAR's variables.
 
-    If the VAR's own lags reveal past shocks, they do not (Stock and Watson 2018). `lags` is by
-    default the VAR's.
+    Each equation gains :math:`m` lags of the instrument :math:`z_t` beside its regressors
+    :math:`x_t`:
+
+    .. math:: y_{it} = \beta_i' x_t + \delta_{i1} z_{t-1} + \dots + \delta_{im} z_{t-m} + e_{it}.
+
+    If the shock is invertible, the VAR's own lags reveal its past, and every :math:`\delta` is
+    zero. This is a Granger-causality F test that allows for heteroskedasticity (HC1).
+
+    Args:
+        model: The VAR, of which only the data and the regressors are used.
+        instrument: A series dated like the VAR's data. Periods that lack one of its lags are left
+            out.
+        lags: The number :math:`m` of the instrument's lags; by default the VAR's.
+
+    Returns:
+        A row for each variable, with columns "F" and "p". A small p speaks against invertibility.
+
+    References:
+        Stock and Watson (2018), "Identification and Estimation of Dynamic Causal Effects in
+        Macroeconomics Using External Instruments", *Economic Journal*.
+
+    Examples:
+        Simulated spending follows the news a period late, so the VAR cannot see the shock.
+
+        >>> import numpy as np, pandas as pd, paperlib as pl
+        >>> news, other = np.random.default_rng(0).standard_normal((2, 200))
+        >>> model = pl.fit_var(pd.DataFrame({"g": np.roll(news, 1) + other}), lags=1)
+        >>> print(f"{pl.invertibility_test(model, pd.Series(news)).loc['g', 'p']:.3f}")
+        0.000
     """
     design = model.design
     lags = design.lags if lags is None else lags
@@ -40,7 +67,37 @@ def invertibility_test(
 def predictability_test(
     data: pd.DataFrame, instrument: pd.Series, *, lags: int = 4
 ) -> pd.DataFrame:
-    """F and p for whether 1, 2, ..., `lags` lags of itself and the data forecast the instrument."""
+    r"""Test whether the past forecasts the instrument, which a surprise would not allow.
+
+    For each :math:`m` from 1 to `lags`, the instrument :math:`z_t` is regressed on its own lags
+    and those of the data :math:`y_t`:
+
+    .. math:: z_t = c + \sum_{j=1}^m (\beta_j' y_{t-j} + \delta_j z_{t-j}) + e_t.
+
+    The F tests allow for heteroskedasticity (HC1).
+
+    Args:
+        data: One column for each variable, and one row for each period, oldest first. No value
+            may be missing.
+        instrument: A series dated like `data`. Periods that lack it, or one of its lags, are left
+            out.
+        lags: The largest number of lags to try.
+
+    Returns:
+        A row for each :math:`m`. "F" and "p" test that every :math:`\beta` and :math:`\delta` is
+        zero, and "p, own lags" tests the :math:`\delta` alone.
+
+    Examples:
+        A simulated surprise passes, and an instrument that repeats old news does not.
+
+        >>> import numpy as np, pandas as pd, paperlib as pl
+        >>> shock, noise = np.random.default_rng(0).standard_normal((2, 200))
+        >>> data = pd.DataFrame({"g": shock})
+        >>> for z in (shock + noise, np.roll(shock, 1) + noise):
+        ...     print(f"{pl.predictability_test(data, pd.Series(z), lags=1).loc[1, 'p']:.2f}")
+        0.72
+        0.00
+    """
     require_count(lags, "lags")
     values, z = checked_values(data), aligned(instrument, data.index)
     rows = {}
@@ -55,10 +112,42 @@ def predictability_test(
 
 
 def residual_tests(model: VAR, *, lags: int = 4) -> pd.DataFrame:
-    """Each equation's p-values against autocorrelation, heteroskedasticity and ARCH.
+    r"""Test each equation's residuals for autocorrelation, heteroskedasticity and ARCH.
 
-    White's test uses the fitted values and their squares, since all products of a VAR's
-    regressors would outnumber its observations.
+    The Ljung-Box test takes the first `lags` autocorrelations. The other two compare
+    :math:`T R^2`, from a regression of :math:`T` squared residuals, with a :math:`\chi^2`
+    distribution. Engle's ARCH test regresses them on their own lags. White's test uses the fitted
+    values and their squares, since all products of a VAR's regressors would outnumber its
+    observations. All three are those of statsmodels, with no correction for the VAR's estimated
+    coefficients.
+
+    Args:
+        model: One least-squares estimate, from `fit_var`.
+        lags: The number of lags in the Ljung-Box and ARCH tests.
+
+    Returns:
+        The p-values, with a row for each variable and columns "Ljung-Box", "White" and "ARCH".
+        A small one speaks against residuals that are independent over time with a constant
+        variance.
+
+    References:
+        Ljung and Box (1978), "On a Measure of Lack of Fit in Time Series Models", *Biometrika*.
+
+        White (1980), "A Heteroskedasticity-Consistent Covariance Matrix Estimator and a Direct Test
+        for Heteroskedasticity", *Econometrica*.
+
+        Engle (1982), "Autoregressive Conditional Heteroscedasticity with Estimates of the Variance
+        of United Kingdom Inflation", *Econometrica*.
+
+    Examples:
+        The volatility of simulated y rises fivefold halfway through the sample; that of g does
+        not.
+
+        >>> import numpy as np, pandas as pd, paperlib as pl
+        >>> g, y = np.random.default_rng(0).standard_normal((2, 400))
+        >>> model = pl.fit_var(pd.DataFrame({"g": g, "y": y * np.repeat([1, 5], 200)}), lags=1)
+        >>> print("{:.2f} {:.2f}".format(*pl.residual_tests(model)["ARCH"]))
+        0.39 0.00
     """
     from statsmodels.stats.diagnostic import acorr_ljungbox, het_arch, het_white
 
@@ -81,7 +170,38 @@ def residual_tests(model: VAR, *, lags: int = 4) -> pd.DataFrame:
 
 
 def instrument_reliability(shock: Shock, instrument: pd.Series) -> pd.Series:
-    """The R squared of the shock on the instrument where that is not zero, and the slope's p."""
+    r"""Measure how much of an instrument is the shock, and how much is measurement error.
+
+    If the instrument's non-zero values are :math:`z_t = \alpha \varepsilon_t + \eta_t`, with the
+    shock :math:`\varepsilon_t` and an error :math:`\eta_t`, its reliability is the share of their
+    variance that is due to the shock. It is estimated by the :math:`R^2` of the identified shock
+    on a constant and the instrument, in those periods.
+
+    Args:
+        shock: The identified shock of one least-squares VAR, as from `proxy_shock`.
+        instrument: A series dated like the VAR's data. Zeros and missing values are left out.
+
+    Returns:
+        "R squared", from 0 to 1, and "p", the slope's p-value with homoskedastic errors.
+
+    Raises:
+        InputError: If there are fewer than three non-zero values, or they are all equal.
+
+    References:
+        Mertens and Ravn (2013), "The Dynamic Effects of Personal and Corporate Income Tax Changes
+        in the United States", *American Economic Review*.
+
+    Examples:
+        Half of this simulated instrument's variance is noise.
+
+        >>> import numpy as np, pandas as pd, paperlib as pl
+        >>> shock, other, noise = np.random.default_rng(0).standard_normal((3, 5_000))
+        >>> data = pd.DataFrame({"g": shock - 0.5 * other, "y": 0.8 * shock + other})
+        >>> news = pd.Series(shock + noise)
+        >>> found = pl.proxy_shock(pl.fit_var(data, lags=1), news)
+        >>> print(f"{pl.instrument_reliability(found, news)['R squared']:.2f}")
+        0.48
+    """
     shock.model.require_one_estimate()
     z = aligned(instrument, shock.model.design.index)
     z = np.where(z == 0, np.nan, z)

@@ -1,4 +1,4 @@
-r"""Anderson-Rubin sets, which keep their coverage however weak the instrument is.
+"""Anderson-Rubin sets, which keep their coverage however weak the instrument is.
 
 A response per unit of spending, or a multiplier, is a ratio n/d of two estimates that are close
 to normal even when d is close to zero. The set holds every value r for which n - r d does not
@@ -31,7 +31,46 @@ def anderson_rubin_responses(
     level: float = 0.68,
     hac_lags: int = 0,
 ) -> ConfidenceSets:
-    """Sets for the responses to a shock that raises `shock`, by default the first, by one unit."""
+    r"""Confidence sets for a proxy SVAR's responses that stay valid with a weak instrument.
+
+    The response per unit of the shocked variable is :math:`n / d`. Here :math:`n` is the response
+    to an impact equal to the residuals' covariance with the instrument, and :math:`d` is the
+    shocked variable's own element of that impact. The set is
+
+    .. math:: \{ r : (n - r d)^2 \le c \, \mathrm{var}(n - r d) \},
+
+    where :math:`c` is the `level` quantile of :math:`\chi^2_1`. The variance is by the delta
+    method, times :math:`T / (T - k)` for :math:`T` observations and :math:`k` regressors in each
+    equation. The set is bounded only if :math:`d` differs significantly from zero.
+
+    Args:
+        model: One least-squares estimate, from `fit_var`.
+        instrument: A series dated like the VAR's data. Zero means that nothing happened; a
+            missing value leaves that period out of the instrument's regressions.
+        shock: The variable that rises by one unit on impact; by default the first.
+        horizon: The last horizon, in periods; 0 is impact.
+        level: The confidence level, between 0 and 1.
+        hac_lags: The number of Newey-West lags; 0 allows for heteroskedasticity alone.
+
+    Returns:
+        `ConfidenceSets` by horizon and variable, in the variables' units. Each is an interval,
+        two rays, or the whole line.
+
+    References:
+        Montiel Olea, Stock and Watson (2021), "Inference in Structural Vector Autoregressions
+        Identified with an External Instrument", *Journal of Econometrics*.
+
+    Examples:
+        The simulated shock raises y by 0.8 for each unit of g.
+
+        >>> import numpy as np, pandas as pd, paperlib as pl
+        >>> shock, other, noise = np.random.default_rng(0).standard_normal((3, 5_000))
+        >>> data = pd.DataFrame({"g": shock - 0.5 * other, "y": 0.8 * shock + other})
+        >>> model, news = pl.fit_var(data, lags=1), pd.Series(shock + noise)
+        >>> sets = pl.anderson_rubin_responses(model, news, horizon=0, level=0.95)
+        >>> print(f"{sets.lower[0, 1]:.2f} to {sets.upper[0, 1]:.2f}")
+        0.78 to 0.90
+    """
     position = 0 if shock is None else model.design.position(shock)
     paths, influence = responses_with_influence(model, instrument, horizon, hac_lags)
     return response_sets(model.design, paths, influence, position=position, level=level)
@@ -49,7 +88,49 @@ def anderson_rubin_multiplier(
     level: float = 0.68,
     hac_lags: int = 0,
 ) -> ConfidenceSets:
-    """Sets for the cumulative multiplier; `share` and `rate` as in `present_value_multiplier`."""
+    r"""Confidence sets for a proxy SVAR's multiplier that stay valid with a weak instrument.
+
+    With :math:`y_j` and :math:`g_j` the responses of output and spending, :math:`s` the share and
+    :math:`i` the rate, the multiplier through horizon :math:`h` is :math:`n / d`, where
+
+    .. math:: n = \sum_{j=0}^h (1 + i)^{-j} y_j, \qquad d = s \sum_{j=0}^h (1 + i)^{-j} g_j.
+
+    The set holds each :math:`r` for which :math:`n - r d` does not differ significantly from
+    zero, as in `anderson_rubin_responses`.
+
+    Args:
+        model: One least-squares estimate, from `fit_var`.
+        instrument: A series dated like the VAR's data. Zero means that nothing happened; a
+            missing value leaves that period out of the instrument's regressions.
+        spending, output: The names of the two variables.
+        horizon: The last horizon, in periods; 0 is impact.
+        share: Spending as a fraction of output, for data in logs; 1 if both are in the same units.
+        rate: The discount rate for one period, as a fraction.
+        level: The confidence level, between 0 and 1.
+        hac_lags: The number of Newey-West lags; 0 allows for heteroskedasticity alone.
+
+    Returns:
+        `ConfidenceSets` by horizon for the one variable "multiplier", in units of output for each
+        unit of spending. Each is an interval, two rays, or the whole line.
+
+    References:
+        Montiel Olea, Stock and Watson (2021), "Inference in Structural Vector Autoregressions
+        Identified with an External Instrument", *Journal of Econometrics*.
+
+    Examples:
+        The simulated multiplier is 0.8. With pure noise as the instrument, no value is excluded.
+
+        >>> import numpy as np, pandas as pd, paperlib as pl
+        >>> shock, other, noise = np.random.default_rng(0).standard_normal((3, 5_000))
+        >>> data = pd.DataFrame({"g": shock - 0.5 * other, "y": 0.8 * shock + other})
+        >>> model = pl.fit_var(data, lags=1)
+        >>> options = {"spending": "g", "output": "y", "horizon": 0, "level": 0.95}
+        >>> for z in (shock + noise, noise):
+        ...     sets = pl.anderson_rubin_multiplier(model, pd.Series(z), **options)
+        ...     print(f"{sets.lower.item():.2f} to {sets.upper.item():.2f}")
+        0.78 to 0.90
+        -inf to inf
+    """
     paths, influence = responses_with_influence(model, instrument, horizon, hac_lags)
     return multiplier_sets(
         model.design,
@@ -105,10 +186,10 @@ def multiplier_sets(
 def responses_with_influence(
     model: VAR, instrument: pd.Series, horizon: int, hac_lags: int
 ) -> tuple[Array, Array]:
-    """Responses to the impact sum(m u), and each period's part in their estimation error.
+    """Responses to the impact sum(z u), and their influence functions, as `Ratio` takes them.
 
-    Period t shifts the coefficients by (X'X)^-1 x(t) u(t)' and the impact by m(t) u(t), with m net
-    of the regressors. Both shifts then travel through the VAR as any other input does.
+    Period t shifts the coefficients by (X'X)^-1 x(t) u(t)' and the impact by z(t) u(t), with z net
+    of the regressors. Both shifts then propagate through the VAR as any other input does.
     """
     sample, design = proxy_sample(model, instrument), model.design
     z, observed = centred(sample.instruments)

@@ -19,10 +19,37 @@ _NAME = "correlation"
 def spectral_correlation(
     model: VAR, first: str, second: str, *, shortest_cycle: float
 ) -> Responses:
-    """The correlation that a VAR in levels implies between the changes in two variables, over
-    cycles longer than `shortest_cycle` periods, as the variable "correlation".
+    r"""The low-frequency correlation that a VAR in levels implies between two variables' changes.
 
-    It integrates their spectrum from frequency 0 to 2 pi / shortest_cycle.
+    With the lag polynomial :math:`A(z) = I - A_1 z - \dots - A_p z^p` and the innovations'
+    covariance :math:`\Sigma`, the spectrum of the changes at frequency :math:`\omega` is
+    proportional to
+
+    .. math:: S(\omega) = |1 - e^{-i\omega}|^2 A(e^{-i\omega})^{-1} \Sigma A(e^{i\omega})'^{-1}.
+
+    Its real part is integrated from 0 to :math:`2\pi / c`, where :math:`c` is the shortest
+    cycle. That gives a covariance matrix, from which the correlation is taken.
+
+    Args:
+        model: A VAR of the variables' levels, with or without draws.
+        first, second: The names of the two variables.
+        shortest_cycle: The length :math:`c` of the shortest cycle that counts, in periods; at
+            least 2, which takes in all frequencies.
+
+    Returns:
+        `Responses` with the one variable "correlation", at horizon 0. If the VAR has draws, so
+        has the result, and the estimate is their median.
+
+    Examples:
+        Here y grows by g's change two periods earlier, plus as much noise. The changes are
+        uncorrelated within a period, but over long cycles their correlation is near 0.71.
+
+        >>> import numpy as np, pandas as pd, paperlib as pl
+        >>> dg, noise = np.random.default_rng(0).standard_normal((2, 5_000))
+        >>> levels = pd.DataFrame({"g": dg, "y": np.roll(dg, 2) + noise}).cumsum()
+        >>> found = pl.spectral_correlation(pl.fit_var(levels), "g", "y", shortest_cycle=80)
+        >>> print(f"{found.estimate.item():.2f}")
+        0.70
     """
     _require_cycle(shortest_cycle)
     design = model.design
@@ -55,11 +82,44 @@ def cosine_correlation(
     draws: int = 1000,
     seed: int = 0,
 ) -> Responses:
-    """The same correlation without a VAR, after Müller and Watson (2020).
+    r"""The low-frequency correlation between two series' changes, without a VAR.
 
-    The changes in the two series are projected on the cosines longer than `shortest_cycle`. If
-    the changes have no long memory, the projections are close to independent normal pairs; the
-    draws are from the posterior of their correlation under Jeffreys' prior.
+    The :math:`T` changes :math:`\Delta x_t` in the pair are projected on the cosines whose period,
+    :math:`2T / j`, is at least the shortest cycle:
+
+    .. math:: X_j = \sum_{t=1}^T \cos(\pi j (t - 1/2) / T) \, \Delta x_t, \qquad j = 1, \dots, q.
+
+    If the changes have no long memory, the :math:`X_j` are close to independent normal pairs.
+    Under Jeffreys' prior, the posterior of their covariance is inverse Wishart, with scale
+    :math:`\sum_j X_j X_j'` and :math:`q` degrees of freedom.
+
+    Args:
+        data: The series in levels, one row for each period, oldest first.
+        first, second: The names of the two columns.
+        shortest_cycle: The length of the shortest cycle that counts, in periods; at least 2.
+        draws: The number of posterior draws.
+        seed: The seed of the draws.
+
+    Returns:
+        `Responses` with the one variable "correlation", at horizon 0, whose estimate is the
+        posterior median. The diagnostics hold the number of "cosines", :math:`q`, and the
+        projections' "sample_correlation".
+
+    Raises:
+        InputError: If the sample holds fewer than three such cosines.
+
+    References:
+        Müller and Watson (2020), "Low-Frequency Analysis of Economic Time Series", working paper.
+
+    Examples:
+        Two simulated random walks whose steps have a correlation of 0.6:
+
+        >>> import numpy as np, pandas as pd, paperlib as pl
+        >>> dg, noise = np.random.default_rng(0).standard_normal((2, 5_001))
+        >>> levels = pd.DataFrame({"g": dg, "y": 0.6 * dg + 0.8 * noise}).cumsum()
+        >>> found = pl.cosine_correlation(levels, "g", "y", shortest_cycle=20)
+        >>> print(f"{found.estimate.item():.2f}", found.diagnostics["cosines"])
+        0.55 500
     """
     _require_cycle(shortest_cycle)
     require_count(draws, "draws")

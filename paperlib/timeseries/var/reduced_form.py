@@ -16,11 +16,20 @@ from paperlib.timeseries.var.dynamics import largest_root, run_var
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class VAR:
-    """y = x B + u with cov(u) = Sigma: one estimate, or many along a leading axis of draws.
+    r"""A reduced-form VAR: one estimate, or many along a leading axis of draws.
+
+    .. math:: y_t = A_1 y_{t-1} + \dots + A_p y_{t-p} + C d_t + u_t, \qquad E[u_t u_t'] = \Sigma.
+
+    Here :math:`y_t` holds the variables, :math:`d_t` the deterministic and exogenous regressors,
+    and :math:`u_t` the innovations. `fit_var` and `fit_bvar` return one.
 
     Attributes:
-        coefficients: B, ([draw,] regressor, variable); `design.regressors` names the rows.
-        covariance: Sigma, ([draw,] variable, variable).
+        design: The data of the regression. Its `variables` and `regressors` name the axes below,
+            `index` dates the residuals, and `lags` is :math:`p`.
+        coefficients: :math:`(A_1, \dots, A_p, C)'`, ([draw,] regressor, variable), so that each
+            column is one equation.
+        covariance: :math:`\Sigma`, ([draw,] variable, variable).
+        diagnostics: The settings and the sample. Responses inherit them.
     """
 
     design: Design
@@ -42,20 +51,42 @@ class VAR:
             raise InputError("this needs one least-squares estimate, not a VAR with draws")
 
     def residuals(self) -> Array:
-        """The residuals u, ([draw,] period, variable)."""
+        """The data less the fitted values.
+
+        Returns:
+            The residuals, ([draw,] period, variable), dated by `design.index`.
+        """
         return self.design.y - self.design.x @ self.coefficients
 
     def propagate(self, impact: Array, horizon: int) -> Array:
-        """Responses, ([draw,] horizon + 1, variable), to an impact, ([draw,] variable)."""
+        r"""The impulse responses to a given innovation.
+
+        .. math:: r_0 = b, \qquad r_h = A_1 r_{h-1} + \dots + A_p r_{h-p},
+
+        where :math:`b` is the impact, and responses before it are zero.
+
+        Args:
+            impact: The innovation :math:`b`, ([draw,] variable), in the variables' units.
+            horizon: The last horizon, in periods; 0 is impact.
+
+        Returns:
+            The responses :math:`r_h`, ([draw,] horizon + 1, variable).
+        """
         require_count(horizon, "horizon", minimum=0)
         return run_var(
             self.coefficients, impact[..., None, :], lags=self.design.lags, periods=horizon + 1
         )
 
     def simulate(self, innovations: Array) -> Array:
-        """The sample that innovations, (..., period, variable), give from the actual start.
+        """The sample that other innovations would give, from the actual initial values.
 
         Trends and exogenous regressors keep their values, so the residuals rebuild the data.
+
+        Args:
+            innovations: (..., period, variable), with as many periods as the residuals.
+
+        Returns:
+            The simulated variables, (..., period, variable), dated by `design.index`.
         """
         design, cut = self.design, self.design.lag_columns
         drift = design.x[:, cut:] @ self.coefficients[..., cut:, :]
@@ -64,7 +95,11 @@ class VAR:
         )
 
     def largest_root(self) -> Array:
-        """The largest modulus among the companion matrix's eigenvalues; below 1 is stable."""
+        """The largest modulus among the eigenvalues of the companion matrix.
+
+        Returns:
+            A number, or one for each draw. The VAR is stable if it is below 1.
+        """
         return largest_root(self.coefficients, self.design.lags)
 
 
@@ -75,7 +110,42 @@ def fit_var(
     trend: Trend = "constant",
     exogenous: pd.DataFrame | None = None,
 ) -> VAR:
-    """The least-squares VAR. Its covariance divides by observations less coefficients."""
+    r"""Estimate a reduced-form VAR by least squares.
+
+    With the :math:`T` observations in the rows of :math:`Y`, and the :math:`k` regressors of each
+    equation in the columns of :math:`X`,
+
+    .. math:: \hat B = (X'X)^{-1} X'Y, \qquad \hat\Sigma = (Y - X \hat B)'(Y - X \hat B) / (T - k).
+
+    Args:
+        data: One column for each variable, and one row for each period, oldest first. No value
+            may be missing.
+        lags: The number of lags. That many first rows serve only as initial values.
+        trend: The deterministic terms: "none", "constant", "linear" (a constant and time) or
+            "quadratic" (those and time squared).
+        exogenous: Regressors that enter every equation unlagged, matched to `data` by index.
+
+    Returns:
+        The `VAR`. Its diagnostics hold "lags", the "first" and "last" dates explained, and the
+        number of "observations".
+
+    Raises:
+        InputError: If a value is missing, the dates have a gap, a series is constant or collinear
+            with others, or there are too few rows.
+
+    References:
+        Lütkepohl (2005), *New Introduction to Multiple Time Series Analysis*, Springer, chapter 3.
+
+    Examples:
+        A simulated AR(1) with a root of 0.8 and innovations of variance 1:
+
+        >>> import numpy as np, pandas as pd, paperlib as pl
+        >>> innovations = np.random.default_rng(0).standard_normal(5_000)
+        >>> g = np.convolve(innovations, 0.8 ** np.arange(100))[:5_000]
+        >>> model = pl.fit_var(pd.DataFrame({"g": g}), lags=1)
+        >>> print(f"{model.largest_root():.2f} {model.covariance[0, 0]:.2f}")
+        0.80 0.99
+    """
     return least_squares(var_design(data, lags=lags, trend=trend, exogenous=exogenous))
 
 
