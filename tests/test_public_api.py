@@ -20,7 +20,7 @@ import pytest
 
 import paperlib.papers
 from paperlib.cli.arguments import parse
-from paperlib.estimation.specification import Specification
+from paperlib.estimation.registry import OPTIONS
 
 LISTING = Path(__file__).with_name("public_api.txt")
 HEADER = """\
@@ -37,12 +37,12 @@ RESULTS = {
 MACHINERY = {
     "Experiment": "policy",
     "FirstStage": "summary warn_if_weak",
-    "LinearSolution": "blocks on_exogenous on_news on_states path pushes slopes today",
-    "MinnesotaPrior": "artificial_observations mean scales variances",
+    "LinearSolution": "blocks contemporaneous forcing jacobian_entries on_exogenous on_news on_states path",
+    "MinnesotaPrior": "dummy_observations mean scales variances",
     "Model": "system",
-    "MomentProblem": "coordinates fresh in_logs jacobian limits parameters residuals values",
+    "MomentProblem": "coordinates copy in_logs jacobian limits parameters residuals values",
     "Parameters": "numbers",
-    "StationaryState": "firm_output firms policy wage_asked",
+    "StationaryState": "firm_output firms policy reservation_wage",
     "SteadyState": "constants depends_on exogenous jacobians point system values",
     "VAR": "require_one_estimate",
 }
@@ -128,7 +128,8 @@ def surface():
         else:
             is_called = callable(found) and getattr(found, "__name__", "") not in RESULTS
             entries[name] = parameters(found) if is_called else []
-    entries["options of paperlib.estimate_responses"] = parameters(Specification)
+    options = [line(name, option.default) for name, option in OPTIONS.items()]
+    entries["options of paperlib.estimate_responses"] = ["*", "method", "variables", *options]
     return entries | dict(commands())
 
 

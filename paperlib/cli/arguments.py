@@ -3,7 +3,7 @@
 import argparse
 import csv
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from difflib import get_close_matches
 from pathlib import Path
@@ -11,8 +11,11 @@ from typing import Any, NoReturn
 
 from paperlib import __version__
 from paperlib.core import limits
-from paperlib.estimation.specification import METHODS
+from paperlib.estimation import options as kinds
+from paperlib.estimation.options import COMMON, TIME, VARIABLES, Option
+from paperlib.estimation.registry import METHODS, OPTIONS, variants
 
+_FLAG = r"--\w[\w-]*"
 _EXAMPLE = """example:
   paperlib multiplier data.xlsx --method cholesky --variables g,tax,gdp \\
       --spending g --output gdp --log g,tax,gdp --share 0.2 --plot multiplier.pdf"""
@@ -44,8 +47,9 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
     def command(name: str, purpose: str, epilog: str | None = None) -> argparse.ArgumentParser:
         return commands.add_parser(name, help=purpose, description=purpose, epilog=epilog)
 
-    _add_estimation(command("irf", "impulse responses with bands, as CSV", _LIMITS))
-    multiplier = command("multiplier", "the cumulative multiplier with bands, as CSV", _LIMITS)
+    notes = f"{_methods()}\n\n{_LIMITS}"
+    _add_estimation(command("irf", "impulse responses with bands, as CSV", notes))
+    multiplier = command("multiplier", "the cumulative multiplier with bands, as CSV", notes)
     _add_ratio(multiplier)
     _add_estimation(multiplier)
     export = command("export", "print or plot results that --save wrote, at any level")
@@ -59,7 +63,7 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
     options, unknown = parser.parse_known_args(_with_negative_values(arguments or ["--help"]))
     if unknown:
         chosen = commands.choices[options.command]
-        flags = re.findall(r"--\w+", chosen.format_usage())
+        flags = re.findall(_FLAG, chosen.format_usage())
         nearest = get_close_matches(unknown[0].split("=")[0], flags, n=1)
         hint = f"; did you mean {nearest[0]}?" if nearest else ""
         chosen.error(f"unknown argument {unknown[0]}{hint}")
@@ -78,33 +82,23 @@ def _add_estimation(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "files", nargs="+", type=Path, metavar="FILE", help="CSV, Excel or Stata; joined by date"
     )
-    add = parser.add_argument_group("the model").add_argument
-    add("--method", required=True, type=str.lower, choices=METHODS)
-    add("--variables", required=True, type=_list, metavar="A,B,C", help="the first is shocked")
-    add("--instrument", type=_name, metavar="Z", help="a column that measures the shock")
-    add("--lags", type=int, metavar="P", help="default 4; in a panel 1")
-    add("--horizon", type=int, metavar="H", help="default 20; horizon 0 is impact")
-    add("--draws", type=int, metavar="N", help="default 1000")
-    add("--seed", type=int, metavar="S", help="default 0")
-    add("--trend", action="store_true", help="add a linear trend to the constant")
-    add("--log", type=_list, metavar="A,B", help="replace these by 100 times their logarithm")
-    add("--start", metavar="DATE", help="the first date to use, such as 1990Q1")
-    add("--end", metavar="DATE", help="the last date to use")
+    group = parser.add_argument_group("the model")
+    add = group.add_argument
+    add("--method", required=True, type=str.lower, choices=list(METHODS), help="see below")
+    add(VARIABLES.flag, required=True, type=_list, metavar=VARIABLES.metavar, help=VARIABLES.help)
+    for option in COMMON:
+        if option is not TIME:
+            _add_option(group, option)
     add("--scheduler", metavar="ADDRESS", help="run the bootstrap or the chains on a dask cluster")
 
-    add = parser.add_argument_group("a panel").add_argument
-    add("--unit", type=_name, metavar="COLUMN", help="countries or regions")
-    add(
-        "--interact",
-        type=_name,
-        metavar="COLUMN",
-        help="the state that responses vary with, such as debt",
-    )
-    add("--at", type=_numbers, metavar="40,90", help="values of the state; default its quartiles")
-    add("--chains", type=int, metavar="N", help="Markov chains of --draws each; default 1")
+    group = parser.add_argument_group("some methods only")
+    for option in OPTIONS.values():
+        if option not in COMMON:
+            _add_option(group, option)
 
-    add = parser.add_argument_group("the file").add_argument
-    add("--time", type=_name, metavar="COLUMN", help="or year,quarter, or none; found by default")
+    group = parser.add_argument_group("the file")
+    _add_option(group, TIME)
+    add = group.add_argument
     add(
         "--where",
         type=_condition,
@@ -118,6 +112,57 @@ def _add_estimation(parser: argparse.ArgumentParser) -> None:
     _add_output(parser).add_argument(
         "--save", type=Path, metavar="FILE", help="keep the result, with its draws, as .npz"
     )
+
+
+def _add_option(group: Any, option: Option[Any]) -> None:
+    """A flag that is left out stays None, since its default depends on the method."""
+    explanation = _explanation(option).replace("%", "%%")
+    if isinstance(option, kinds.Switch):
+        group.add_argument(option.flag, action="store_true", help=explanation)
+        return
+    readers: dict[type, Callable[[str], Any]] = {
+        kinds.Count: int,
+        kinds.Number: float,
+        kinds.Numbers: _numbers,
+        kinds.Names: _list,
+    }
+    read = next((one for kind, one in readers.items() if isinstance(option, kind)), _name)
+    group.add_argument(option.flag, type=read, metavar=option.metavar, help=explanation)
+
+
+def _explanation(option: Option[Any]) -> str:
+    """What an option means, and then each way in which some methods take it differently."""
+    declared = variants(option)
+    general = _facts(option) if option in COMMON else []
+    methods_by_text: dict[str, list[str]] = {}
+    for name in METHODS:
+        facts = _facts(declared[name]) if name in declared else ["not taken"] * bool(general)
+        if text := ", ".join(fact for fact in facts if fact not in general):
+            methods_by_text.setdefault(text, []).append(name)
+    departures = [f"under {', '.join(names)}: {text}" for text, names in methods_by_text.items()]
+    return "; ".join(general + departures)
+
+
+def _facts(option: Option[Any]) -> list[str]:
+    facts = [option.help]
+    if isinstance(option, kinds.Text) and option.choices:
+        facts.append(" or ".join(option.choices))
+    if option.required:
+        facts.append("required")
+    elif option.default is not False and option.default not in (None, ()):
+        values = option.default if isinstance(option.default, tuple) else [option.default]
+        facts.append(f"default {','.join(map(str, values))}")
+    return facts
+
+
+def _methods() -> str:
+    width, lines = max(map(len, METHODS)), ["methods:"]
+    for name, method in METHODS.items():
+        role = (
+            f"an instrument is {method.instrument.value}" if method.instrument else "no instrument"
+        )
+        lines.append(f"  {name:<{width}}  {method.title}; {role}")
+    return "\n".join(lines)
 
 
 def _add_output(parser: argparse.ArgumentParser) -> Any:
@@ -179,7 +224,7 @@ def _with_negative_values(arguments: Sequence[str]) -> list[str]:
     """Join "--at -5,0" into "--at=-5,0", which argparse would otherwise take for two flags."""
     joined: list[str] = []
     for argument in arguments:
-        if joined and re.fullmatch(r"--\w+", joined[-1]) and re.match(r"-[\d.]", argument):
+        if joined and re.fullmatch(_FLAG, joined[-1]) and re.match(r"-[\d.]", argument):
             joined[-1] += f"={argument}"
         else:
             joined.append(argument)

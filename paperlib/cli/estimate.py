@@ -6,13 +6,14 @@ from argparse import Namespace
 from paperlib.cli.export import check_targets, deliver
 from paperlib.core.parallel import on_cluster
 from paperlib.estimation.calls import estimate_multiplier, estimate_responses
-from paperlib.estimation.specification import Specification, specify
+from paperlib.estimation.options import TIME, UNIT
+from paperlib.estimation.registry import OPTIONS, specify
 from paperlib.user_data.reader import read_series
 
 
 def run(options: Namespace) -> int:
     given = vars(options)
-    settings = {name: given[name] for name in Specification.__dataclass_fields__}
+    settings = {name: given[name] for name in ("method", "variables", *OPTIONS)}
     specification = specify(**settings)
     check_targets(options)
     where: dict[str, list[str]] = {}
@@ -27,9 +28,12 @@ def run(options: Namespace) -> int:
             options.files,
             specification.columns,
             where=where,
-            **{name: given[name] for name in ("time", "unit", "sheet", "decimal", "encoding")},
+            time=specification[TIME],
+            unit=specification[UNIT],
+            **{name: given[name] for name in ("sheet", "decimal", "encoding")},
         )
-        settings["time"] = None
+        # The dates are in the index by now.
+        settings[TIME.name] = None
         with on_cluster(options.scheduler):
             if options.command == "irf":
                 results = estimate_responses(data, **settings)

@@ -2,63 +2,99 @@
 
 from collections.abc import Callable, Sequence
 from math import isfinite
-from typing import Any
+from typing import Any, TypedDict, Unpack
 
-import numpy as np
 import pandas as pd
 
 from paperlib.core.errors import InputError
-from paperlib.estimation import methods
-from paperlib.estimation.redundancy import (
-    require_no_identity,
-    require_varying_instrument,
-    rounding_error,
-)
-from paperlib.estimation.specification import Specification, specify
+from paperlib.estimation.declaration import Specification
+from paperlib.estimation.options import INSTRUMENT, LAGS, LOG
+from paperlib.estimation.parts import with_diagnostics
+from paperlib.estimation.registry import specify
+from paperlib.estimation.sample import take_sample
 from paperlib.responses import Responses, present_value_multiplier
 from paperlib.user_data.cells import matches
-from paperlib.user_data.dates import date_text
-from paperlib.user_data.reader import series_of_frame
-from paperlib.user_data.sample import between, common_span, panel_holes, require_values
 
 Estimates = Responses | dict[float, Responses]
 
 
-def estimate_responses(
-    data: pd.DataFrame, *, method: str, variables: Sequence[str], **options: Any
-) -> Estimates:
-    """The responses of `variables` to a shock to the first of them, or to the instrument.
+class Options(TypedDict, total=False):
+    """The registry's options, written out for editors, which run no code. A test compares them."""
 
-    The shock is positive and of one standard deviation; under "lp", of one unit. A constant is
-    always included. Rows may come in any order, and ragged starts and ends are trimmed; the
-    result's `diagnostics` record that and the sample. With `interact`, there is one result for
-    each value of `at`.
+    instrument: str | None
+    time: str | None
+    lags: int | None
+    horizon: int | None
+    draws: int | None
+    seed: int | None
+    trend: bool | None
+    log: str | Sequence[str] | None
+    start: str | None
+    end: str | None
+    unit: str | None
+    interact: str | None
+    at: float | Sequence[float] | None
+    chains: int | None
+
+
+def estimate_responses(
+    data: pd.DataFrame, *, method: str, variables: Sequence[str], **options: Unpack[Options]
+) -> Estimates:
+    """Impulse responses of `variables` to a shock to the first of them, or to the instrument.
+
+    The shock is positive and of one standard deviation; in local projections, of one unit. A
+    constant is always included. Rows may come in any order, and ragged starts and ends are trimmed.
 
     Args:
-        data: Dates are in its index or in a column. Without dates, rows run oldest first.
-        method: "cholesky", "proxy", "bvar", "lp" or "panel".
+        data: A row for each date, or for each unit and date, and a column for each series. Dates
+            are in its index or in a column. Without dates, rows run oldest first.
+        method: Such as "cholesky" or "lp". `paperlib irf --help` lists them all, with what each
+            does with an instrument and which options it takes.
+        variables: Columns, in causal order.
+        **options: The keywords below. None stands for the default. One that the method does not
+            take is refused, unless it has its default value.
 
     Keyword Args:
-        instrument: A column. It is external under "proxy", the regressor under "lp", and
-            ordered first under the other methods.
+        instrument: A column that measures the shock.
         time: The column of dates. By default it is found.
-        lags: By default 4, or 1 in a panel.
-        horizon: The last horizon, by default 20. Horizon 0 is impact.
-        draws: Bootstrap replications or posterior draws, by default 1,000. "lp" needs none.
-        seed: By default 0.
+        lags: Periods of lags of every series; by default 4, or 1 in a panel.
+        horizon: The last horizon, in periods; by default 20. Horizon 0 is impact.
+        draws: Bootstrap replications or posterior draws, by default 1,000. With 0 there is no
+            bootstrap. Local projections draw nothing.
+        seed: Of the random draws; by default 0.
         trend: True adds a linear trend; in a panel, one for each unit.
-        log: Columns to be replaced by 100 times their logarithm.
-        start, end: The first and last date to use, such as "1990Q1".
+        log: Columns to be replaced by 100 times their logarithm, so that they respond in percent.
+        start, end: The first and last date to use, first lags included, such as "1990Q1".
         unit: The column that tells a panel's units apart.
         interact: The column whose lag a panel's coefficients vary with.
-        at: Values of `interact`; by default its quartiles.
+        at: Values of `interact`, in its own unit; by default its quartiles.
         chains: Markov chains of `draws` draws each, in a panel; by default 1.
+
+    Returns:
+        `Responses` with an estimate of shape (horizon + 1, variable), in each series' own unit;
+        with `interact`, a dict of them by the value of `at`. The `diagnostics` hold the sample
+        ("first", "last", "observations"), "notes" on what was trimmed, the instrument's
+        first-stage "F" or "HAC F" where the method has one, and checks of stability.
+
+    Raises:
+        InputError: If an option or the data do not suit the method. The message names the cause.
+
+    Examples:
+        Simulated spending halves each period, and output moves by twice as much.
+
+        >>> import numpy as np, pandas as pd, paperlib as pl
+        >>> shock, noise = np.random.default_rng(0).standard_normal((2, 10_000))
+        >>> g = np.convolve(shock, 0.5 ** np.arange(40))[:10_000]
+        >>> data = pd.DataFrame({"g": g, "y": 2 * g + noise})
+        >>> found = pl.estimate_responses(data, method="lp", variables=["g", "y"], horizon=2)
+        >>> found["y"].round(1).tolist()
+        [2.0, 1.0, 0.5]
     """
     specification = specify(method, variables, **options)
-    sample, notes = _sample(data, specification)
-    others = [name for name in specification.variables if name != specification.instrument]
-    estimates = methods.responses(sample, specification, (others or specification.system)[0])
-    return _each(estimates, lambda result: _recorded(result, specification, notes))
+    sample, notes = take_sample(data, specification)
+    others = [name for name in specification.variables if name != specification[INSTRUMENT]]
+    estimates = _responses(sample, specification, (others or specification.system)[0])
+    return _recorded(estimates, specification, notes)
 
 
 def estimate_multiplier(
@@ -70,16 +106,50 @@ def estimate_multiplier(
     output: str,
     share: float = 1.0,
     rate: float = 0.0,
-    **options: Any,
+    **options: Unpack[Options],
 ) -> Estimates:
-    """The cumulative response of `output` over that of `spending`, as the variable "multiplier".
+    r"""The cumulative multiplier: output gained per unit spent, through each horizon.
 
-    Under "lp" it is the one-step instrumental-variable estimate on cumulated series. The other
-    arguments are those of `estimate_responses`.
+    .. math::
+
+        M(h) = \frac{\sum_{j=0}^{h} (1+r)^{-j} y_j}{s \sum_{j=0}^{h} (1+r)^{-j} g_j}
+
+    Here :math:`y_j` and :math:`g_j` are the responses of output and spending :math:`j` periods
+    after the shock, :math:`r` is `rate` and :math:`s` is `share`. The ratio is taken draw by draw.
+    Local projections estimate it in one step, by instrumental variables on the cumulated series.
 
     Args:
-        share: Spending over output, such as 0.2, if the two are in logs.
-        rate: The discount rate for one period, such as 0.01.
+        data, method, variables: As in `estimate_responses`.
+        spending, output: Two of `variables`, in levels or log levels, not growth rates.
+        share: Spending over output, such as 0.2, if the two are in logs; 1 if they are in one unit.
+        rate: The discount rate for one period, such as 0.01 for 1% a quarter.
+        **options: The keywords of `estimate_responses`.
+
+    Returns:
+        `Responses` with the one variable "multiplier", in units of output per unit of spending,
+        at horizons 0 to `horizon`; with `interact`, a dict of them by the value of `at`. The
+        "notes" in its `diagnostics` also point out choices that are more often slips.
+
+    Raises:
+        InputError: If an option or the data do not suit the method. The message names the cause.
+
+    References:
+        Mountford and Uhlig (2009), "What are the effects of fiscal policy shocks?", Journal of
+        Applied Econometrics, for the present value. Ramey and Zubairy (2018), "Government spending
+        multipliers in good times and in bad: evidence from US historical data", Journal of
+        Political Economy, for the one-step estimate.
+
+    Examples:
+        In this simulation a unit of spending adds 0.5 to output at once, and 1.2 a period later.
+        Discounted at 20%, that is 0.5 + 1.2 / 1.2 in all.
+
+        >>> import numpy as np, pandas as pd, paperlib as pl
+        >>> g, noise = np.random.default_rng(0).standard_normal((2, 10_000))
+        >>> data = pd.DataFrame({"g": g, "y": 0.5 * g + 1.2 * np.roll(g, 1) + noise / 2})
+        >>> roles = {"variables": ["g", "y"], "spending": "g", "output": "y"}
+        >>> found = pl.estimate_multiplier(data, method="cholesky", rate=0.2, draws=0, **roles)
+        >>> found["multiplier"].round(1).tolist()[:2]
+        [0.5, 1.5]
     """
     specification = specify(method, variables, **options)
     spending, output = (_variable(name, specification) for name in (spending, output))
@@ -89,50 +159,23 @@ def estimate_multiplier(
         raise InputError(f"share must be a positive number, such as 0.2, not {share!r}")
     if not (isfinite(rate) and rate > -1):
         raise InputError(f"rate must be a number above -1, such as 0.01, not {rate!r}")
-    sample, notes = _sample(data, specification)
-    notes += _cautions(specification, spending, output, share, rate)
+    sample, notes = take_sample(data, specification)
     ratio: dict[str, Any] = {"spending": spending, "output": output, "share": share, "rate": rate}
-    if method == "lp":
-        estimates: Estimates = methods.projected_multiplier(sample, specification, **ratio)
+    notes += _cautions(specification, **ratio)
+    if own_estimator := specification.method.multiplier:
+        estimates = own_estimator(sample, specification, **ratio)
     else:
-        responses = methods.responses(sample, specification, spending)
+        responses = _responses(sample, specification, spending)
         estimates = _each(responses, lambda result: present_value_multiplier(result, **ratio))
     unit = {"multiplier": f"{output} per unit of {spending}"}
-    return _each(
-        estimates,
-        lambda result: _recorded(result, specification, notes, **ratio).labelled(units=unit),
-    )
+    estimates = _recorded(estimates, specification, notes, **ratio)
+    return _each(estimates, lambda result: result.labelled(units=unit))
 
 
-def _sample(data: pd.DataFrame, specification: Specification) -> tuple[pd.DataFrame, list[str]]:
-    """The series to estimate on, under the caller's names, and what was done to them."""
-    names = specification.columns
-    frame = series_of_frame(data, names, time=specification.time, unit=specification.unit)
-    notes = frame.attrs.pop("notes")
-    frame = between(frame.set_axis(names, axis=1), specification.start, specification.end)
-    if specification.method == "panel":
-        require_values(frame)
-        notes += panel_holes(frame)
-    else:
-        # An external instrument identifies the shock where it exists; the VAR uses every date.
-        external = [name for name in names if name not in specification.system]
-        frame, trimmed = common_span(frame, ragged=external)
-        notes += trimmed
-    if len(frame) < specification.lags + 3:
-        raise InputError(f"too few rows: {len(frame)} cannot carry {specification.lags} lags")
-    specification.require_room(len(frame))
-    frame = frame.copy()
-    rounding = frame.apply(rounding_error)
-    for name in dict.fromkeys(specification.log):
-        if (wrong := frame[name] <= 0).any():
-            date = date_text(frame.index.get_level_values(-1)[wrong.argmax()])
-            raise InputError(f"{name!r} has no logarithm: it is not positive at {date}")
-        rounding[name] *= 100 * (1 / frame[name]).mean()
-        frame[name] = 100 * np.log(frame[name])
-    if specification.instrument:
-        require_varying_instrument(frame[specification.instrument], specification.lags)
-    require_no_identity(frame[specification.system], rounding)
-    return frame, notes
+def _responses(sample: pd.DataFrame, specification: Specification, target: str) -> Estimates:
+    """`target` is the variable that an instrument stands for."""
+    estimates = specification.method.responses(sample, specification, target)
+    return _each(estimates, lambda result: result.select(specification.variables))
 
 
 def _variable(name: str, specification: Specification) -> str:
@@ -145,18 +188,14 @@ def _variable(name: str, specification: Specification) -> str:
 
 
 def _cautions(
-    specification: Specification,
-    spending: str,
-    output: str,
-    share: float,
-    rate: float,
+    specification: Specification, spending: str, output: str, share: float, rate: float
 ) -> list[str]:
     """Choices that are allowed, but are more often slips."""
-    first = specification.variables[0]
-    logs = {spending, output} & set(specification.log)
+    first, shocked = specification.variables[0], specification.method.shock(specification)
+    logs = {spending, output} & set(specification[LOG])
     doubts = {
         f"the shock is to the first variable, {first}, not to {spending}": (
-            specification.instrument is None and first != spending
+            specification[INSTRUMENT] is None and shocked == first != spending
         ),
         "only one of spending and output is in logs": len(logs) == 1,
         "without --share, series in logs give an elasticity, not a multiplier": (
@@ -169,14 +208,22 @@ def _cautions(
 
 
 def _recorded(
-    result: Responses, specification: Specification, notes: list[str], **settings: Any
-) -> Responses:
-    record = {"method": specification.method, "lags": specification.lags, "notes": notes}
-    return result.labelled(
-        shock=specification.instrument or specification.variables[0],
-        units={name: "Percent" for name in specification.log if name in result.variables},
-        diagnostics={**result.diagnostics, **record, **settings},
-    )
+    estimates: Estimates, specification: Specification, notes: list[str], **settings: Any
+) -> Estimates:
+    """Results with all that is needed to report them, also once they are saved."""
+    method = specification.method
+    record = {"method": method.name, "lags": specification[LAGS], "notes": notes, **settings}
+
+    def labelled(result: Responses, **state: float) -> Responses:
+        wording = method.wording(specification, result.diagnostics)
+        return with_diagnostics(result, **record, **state, wording=wording).labelled(
+            shock=method.shock(specification),
+            units={name: "Percent" for name in specification[LOG] if name in result.variables},
+        )
+
+    if isinstance(estimates, Responses):
+        return labelled(estimates)
+    return {at: labelled(result, at=at) for at, result in estimates.items()}
 
 
 def _each(estimates: Estimates, change: Callable[[Responses], Responses]) -> Estimates:

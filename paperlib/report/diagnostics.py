@@ -4,14 +4,8 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from paperlib.report.export import Results, by_state
+from paperlib.responses.storage import wording_of
 
-METHOD_NAMES = {
-    "cholesky": "Recursive VAR",
-    "proxy": "Proxy SVAR",
-    "bvar": "Bayesian VAR",
-    "lp": "Local projections",
-    "panel": "Bayesian panel VAR",
-}
 _GOOD_RHAT = 1.05
 
 
@@ -30,17 +24,15 @@ def describe(results: Results) -> list[str]:
 
 
 def _model(record: Mapping[str, Any], shock: str) -> Iterator[str]:
-    if method := record.get("method"):
-        size = "one unit" if method == "lp" else "one standard deviation"
-        scale = "" if "spending" in record else f", of {size}"
-        name = METHOD_NAMES.get(method, method)
-        yield f"model: {name}, lags {record.get('lags')}; shock: {shock}{scale}"
+    if words := wording_of(record):
+        scale = "" if "spending" in record else f", of {words['shock_size']}"
+        yield f"model: {words['title']}, lags {record.get('lags')}; shock: {shock}{scale}"
     if {"first", "last", "observations"} <= set(record):
         units = f"; {record['units']} units, {record['rows']} rows" if "units" in record else ""
         dates = " to ".join(record[end].removesuffix(" 00:00:00") for end in ("first", "last"))
         yield f"sample: {dates}, {record['observations']} observations after lags{units}"
-    if method == "lp":
-        yield "bands: normal, from Newey-West errors with h + 1 lags"
+    if bands := words.get("bands"):
+        yield f"bands: {bands}"
     elif record.get("draws") and "seed" in record:
         kind = f"{record['bootstrap']} bootstrap" if "bootstrap" in record else "posterior"
         chains = f" in each of {record['chains']} chains" if record.get("chains", 1) > 1 else ""
@@ -53,13 +45,7 @@ def _model(record: Mapping[str, Any], shock: str) -> Iterator[str]:
         yield f"first-stage F (HAC): {impact} on impact" + (
             f", lowest {lowest:.1f} at horizon {strengths.index(lowest)}" * (lowest < strengths[0])
         )
-    if method == "bvar":
-        walks = ", ".join(name for name, mean in record["prior"]["own_lag"].items() if mean)
-        yield (
-            f"prior: Minnesota, tightness {record['prior']['tightness']:.3g} (posterior mode); "
-            f"centred on a random walk for {walks or 'no variable'}"
-        )
-        yield "convergence: the draws are independent, so there is no chain to converge"
+    yield from words.get("remarks", ())
     if rhat := record.get("max_split_rhat"):
         yield (
             f"convergence: largest split R-hat {rhat:.3f}, smallest effective sample size "

@@ -48,16 +48,33 @@ def results_table(results: Results, level: float = 0.68) -> pd.DataFrame:
         table = result.to_frame(level)
         if is_multiplier(result):
             table = table.drop(columns="variable")
-        if at is not None or result.diagnostics.get("method") == "panel":
+        # A method that can vary with a state records `at` even without one, and keeps the column.
+        if at is not None or {"method", "at"} <= result.diagnostics.keys():
             table["at"] = np.nan if at is None else float(at)
         tables.append(table)
     return pd.concat(tables, ignore_index=True)
 
 
 def to_csv(results: Results | pd.DataFrame, *, level: float = 0.68) -> str:
-    """CSV text of results as a tidy table, or of any table without its index, to ten digits.
+    """Results as the CSV text that the commands print, to ten digits.
 
     Text that a spreadsheet would run as a formula gets an apostrophe in front.
+
+    Args:
+        results: One result, a dict of them by the value of a state, or any table, which is
+            written without its index.
+        level: The pointwise coverage of the bands, between 0 and 1.
+
+    Returns:
+        Text with the columns `variable,horizon,estimate,lower,upper`. A multiplier has no
+        `variable`, and a panel adds `at`. Without bands, `lower` and `upper` are empty.
+
+    Examples:
+        >>> import paperlib as pl
+        >>> print(pl.to_csv(pl.Responses(variables=("y",), estimate=[[1.0], [0.5]])))
+        variable,horizon,estimate,lower,upper
+        y,0,1,,
+        y,1,0.5,,
     """
     table = results if isinstance(results, pd.DataFrame) else results_table(results, level)
     safe = table.apply(
@@ -69,7 +86,24 @@ def to_csv(results: Results | pd.DataFrame, *, level: float = 0.68) -> str:
 
 
 def to_latex(results: Results, *, level: float = 0.68, digits: int = 2) -> str:
-    """A `booktabs` table: a row for each horizon, and each estimate with its band beside it."""
+    r"""Results as a LaTeX table: a row for each horizon, and each estimate beside its band.
+
+    Args:
+        results: One result, or a dict of them by the value of a state.
+        level: The pointwise coverage of the bands, between 0 and 1.
+        digits: Decimal places.
+
+    Returns:
+        A `tabular` environment, which needs the `booktabs` package. Names are set as plain text.
+
+    Examples:
+        A 95% normal band reaches 1.96 standard errors to each side.
+
+        >>> import paperlib as pl
+        >>> result = pl.Responses(variables=("y",), estimate=[[3.0]], standard_error=[[1.0]])
+        >>> print(pl.to_latex(result, level=0.95).splitlines()[5])
+        0 & $3.00$ $[1.04, 4.96]$ \\
+    """
     table = results_table(results, level)
     names = table.get("variable", pd.Series("Multiplier", table.index))
     if "at" in table and table["at"].notna().any():

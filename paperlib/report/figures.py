@@ -10,17 +10,34 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from paperlib.report.diagnostics import METHOD_NAMES
 from paperlib.report.export import Results, by_state, is_multiplier
 from paperlib.report.plots import add_legend, panels, plot_responses
 from paperlib.report.style import BLUE, COLOURS, DASHES, GREY, STYLE, literal
+from paperlib.responses.storage import wording_of
 
 _MOST_PANELS = 12
 _MOST_NAMED = 24
 
 
 def plot_estimates(results: Results, *, level: float = 0.68) -> Figure:
-    """A figure of responses or a multiplier with bands, under a line that says what they are."""
+    """A figure of responses or a multiplier with bands, under a line that says what they are.
+
+    It is the figure that `--plot` writes. The line names the method, the shock and the sample.
+
+    Args:
+        results: One result, or a dict of them by the value of a state, which get a line each.
+        level: The pointwise coverage of the bands, between 0 and 1.
+
+    Returns:
+        A Matplotlib figure with a panel for each variable. Its `savefig` writes it to a file.
+
+    Examples:
+        >>> import paperlib as pl
+        >>> paths = pl.Responses(variables=("g", "y"), estimate=[[1.0, 0.8], [0.5, 0.6]], shock="g")
+        >>> figure = pl.plot_estimates(paths)
+        >>> len(figure.axes), figure.get_suptitle()
+        (2, 'shock to g')
+    """
     states = by_state(results)
     first = next(iter(states.values()))
     record = first.diagnostics
@@ -35,7 +52,7 @@ def plot_estimates(results: Results, *, level: float = 0.68) -> Figure:
         titles = {"multiplier": title}
     figure = plot_responses(lines, titles, levels=[level], banded=len(lines))
     facts = [
-        METHOD_NAMES.get(record.get("method", "")),
+        wording_of(record).get("title"),
         f"shock to {first.shock}",
         "first" in record and f"{record['first']} to {record.get('last')}".replace(" 00:00:00", ""),
         len(lines) == 1 and next(iter(lines)),

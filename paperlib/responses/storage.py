@@ -3,6 +3,7 @@
 import json
 import os
 import zipfile
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -16,6 +17,18 @@ FORMAT = "paperlib.responses"
 FORMAT_VERSION = 1
 _ARRAYS = ("estimate", "draws", "standard_error")
 _LABELS = ("variables", "bands", "shock", "period", "units", "diagnostics")
+# Release 0.1.0 saved a method's name without its words. These were its five: never add to them.
+_FIRST_RELEASE_WORDING = {
+    "cholesky": {"title": "Recursive VAR"},
+    "proxy": {"title": "Proxy SVAR"},
+    "bvar": {"title": "Bayesian VAR"},
+    "lp": {
+        "title": "Local projections",
+        "shock_size": "one unit",
+        "bands": "normal, from Newey-West errors with h + 1 lags",
+    },
+    "panel": {"title": "Bayesian panel VAR"},
+}
 
 
 def save_responses(responses: Responses, path: str | os.PathLike[str]) -> None:
@@ -75,6 +88,28 @@ def load_responses(path: str | os.PathLike[str]) -> Responses:
         return Responses(**arrays, **{label: meta[label] for label in _LABELS})
     except (zipfile.BadZipFile, EOFError, KeyError, TypeError, ValueError) as error:
         raise DataError(f"{path} is not a file of saved responses: {error}") from error
+
+
+def wording_of(diagnostics: Mapping[str, Any]) -> Mapping[str, Any]:
+    """The words for a result's method: "title", "shock_size", and perhaps "bands" and "remarks".
+
+    A result that release 0.1.0 stored, in any format, gets the words that it had then. One that no
+    `--method` made has none.
+    """
+    if "wording" in diagnostics:
+        return diagnostics["wording"]
+    words = _FIRST_RELEASE_WORDING.get(str(diagnostics.get("method")))
+    if words is None:
+        return {}
+    remarks = []
+    if "own_lag" in (prior := diagnostics.get("prior", {})):
+        walks = ", ".join(name for name, mean in prior["own_lag"].items() if mean)
+        remarks = [
+            f"prior: Minnesota, tightness {prior['tightness']:.3g} (posterior mode); "
+            f"centred on a random walk for {walks or 'no variable'}",
+            "convergence: the draws are independent, so there is no chain to converge",
+        ]
+    return {"shock_size": "one standard deviation", "remarks": remarks, **words}
 
 
 def _plain(value: Any) -> Any:

@@ -1,14 +1,44 @@
-"""Series that hold no information of their own, although an estimator would run on them."""
+"""The sample that a method is given: read, cut, in logs where asked, and free of series that hold
+no information of their own, although an estimator would run on them."""
 
 import numpy as np
 import pandas as pd
 
 from paperlib.core.errors import InputError
+from paperlib.estimation.declaration import Specification
+from paperlib.estimation.options import END, INSTRUMENT, LAGS, LOG, START, TIME, UNIT
+from paperlib.user_data.dates import date_text
+from paperlib.user_data.reader import series_of_frame
+from paperlib.user_data.sample import between
 
 # Shares of a series' standard deviation that the others leave unexplained. Below the first it is
 # redundant in any case; below the second, if rounding accounts for what is left.
 _EXACT, _NEARLY = 1e-6, 1e-2
 _MOST_DECIMALS = 10
+
+
+def take_sample(data: pd.DataFrame, specification: Specification) -> tuple[pd.DataFrame, list[str]]:
+    """The series to estimate on, under the caller's names, and what was done to them."""
+    names, lags = specification.columns, specification[LAGS]
+    frame = series_of_frame(data, names, time=specification[TIME], unit=specification[UNIT])
+    notes = frame.attrs.pop("notes")
+    frame = between(frame.set_axis(names, axis=1), specification[START], specification[END])
+    frame, more_notes = specification.method.sample(frame, specification)
+    if len(frame) < lags + 3:
+        raise InputError(f"too few rows: {len(frame)} cannot carry {lags} lags")
+    specification.require_room(len(frame))
+    frame = frame.copy()
+    rounding = frame.apply(rounding_error)
+    for name in dict.fromkeys(specification[LOG]):
+        if (wrong := frame[name] <= 0).any():
+            date = date_text(frame.index.get_level_values(-1)[wrong.argmax()])
+            raise InputError(f"{name!r} has no logarithm: it is not positive at {date}")
+        rounding[name] *= 100 * (1 / frame[name]).mean()
+        frame[name] = 100 * np.log(frame[name])
+    if instrument := specification[INSTRUMENT]:
+        require_varying_instrument(frame[instrument], lags)
+    require_no_identity(frame[specification.system], rounding)
+    return frame, notes + more_notes
 
 
 def rounding_error(series: pd.Series) -> float:

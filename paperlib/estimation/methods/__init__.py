@@ -1,0 +1,1 @@
+"""One file for each `--method`. The registry finds it here, and reads its `METHOD`."""

@@ -1,0 +1,50 @@
+"""Steps that several methods share."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+from paperlib.estimation.declaration import Specification
+from paperlib.estimation.options import DRAWS, HORIZON, INSTRUMENT, SEED
+
+if TYPE_CHECKING:
+    from paperlib.core.arrays import Array
+    from paperlib.responses import Responses
+
+
+def bootstrap_sizes(specification: Specification, rows: int) -> dict[str, int]:
+    draws = specification[DRAWS]
+    return {
+        "draws × horizons × variables": draws * specification.path_size,
+        "draws × rows": draws * rows,
+    }
+
+
+def posterior_sizes(specification: Specification, rows: int) -> dict[str, int]:
+    draws = specification[DRAWS]
+    return {
+        "draws × horizons × variables": draws * specification.path_size,
+        "draws × coefficients": draws * specification.coefficients * len(specification.system),
+    }
+
+
+def bootstrap_settings(specification: Specification) -> dict[str, Any]:
+    """The keywords of a bootstrapped structural VAR."""
+    settings = {option.name: specification[option] for option in (HORIZON, DRAWS, SEED)}
+    return specification.regressors | settings | {"bootstrap": "centred"}
+
+
+def internal_first_stage(
+    residuals: Array, specification: Specification, target: str
+) -> dict[str, float]:
+    """How well the innovation of an instrument inside the VAR explains that of `target`."""
+    from paperlib.timeseries.instruments import strength
+
+    position = specification.system.index(target)
+    if specification[INSTRUMENT] is None or position == 0:
+        return {}
+    return strength(residuals[:, position], residuals[:, :1]).summary()
+
+
+def with_diagnostics(result: Responses, **diagnostics: Any) -> Responses:
+    return result.labelled(diagnostics={**result.diagnostics, **diagnostics})
