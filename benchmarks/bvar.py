@@ -30,7 +30,7 @@ def plain_loop(draws: int) -> np.ndarray:
     design = var_design(DATA, lags=LAGS)
     scales, size = PRIOR.scales(design), len(design.variables)
     weights = np.diag(PRIOR.variances(design, scales) ** -0.5)
-    extra_x, extra_y = PRIOR.artificial_observations(design)
+    extra_x, extra_y = PRIOR.dummy_observations(design)
     x = np.vstack([weights, extra_x, design.x])
     y = np.vstack([weights @ PRIOR.mean(design), extra_y, design.y])
     q, r = np.linalg.qr(x)

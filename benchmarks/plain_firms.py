@@ -43,7 +43,7 @@ def plain_equilibrium(p: Parameters, grid: Grid, tolerance: float = 1e-10) -> di
             adjustment_cost=np.sum(weights * k * rates**2) * p.convex_cost / 2,
             overhead_labour=np.vdot(mass, paying**2) * p.fixed_cost / 2,
         )
-        consumption = markets.goods_left(p, totals, wage, spending)
+        consumption = markets.implied_consumption(p, totals, wage, spending)
         return np.log(
             markets.reservation_wage(p, consumption, markets.hours(p, totals, wage)) / wage
         )
@@ -61,10 +61,10 @@ def _spline(grid: Array, values: Array) -> Array:
         pivot = 2 * (below + above) - below * upper[k - 1]
         upper[k] = above / pivot
         for s in range(values.shape[1]):
-            bend = (values[k + 1, s] - values[k, s]) / above - (
+            second = (values[k + 1, s] - values[k, s]) / above - (
                 values[k, s] - values[k - 1, s]
             ) / below
-            curvature[k, s] = (6 * bend - below * curvature[k - 1, s]) / pivot
+            curvature[k, s] = (6 * second - below * curvature[k - 1, s]) / pivot
     for k in range(len(grid) - 2, 0, -1):
         for s in range(values.shape[1]):
             curvature[k, s] -= upper[k] * curvature[k + 1, s]
@@ -110,10 +110,10 @@ def _values(
             for s in range(value.shape[1]):
                 x, low, high = large[k, s], grid[0], grid[-1]
                 for _ in range(50):
-                    level, slope, bend = _at(grid, worth, curvature, s, x)
+                    level, slope, second = _at(grid, worth, curvature, s, x)
                     excess = slope - 1 - convex * (x / capital - survival)
                     low, high = (x, high) if excess > 0 else (low, x)
-                    step = excess / (convex / capital - bend)
+                    step = excess / (convex / capital - second)
                     if min(abs(step), high - low) < tolerance:
                         break
                     x = x + step if low < x + step < high else (low + high) / 2

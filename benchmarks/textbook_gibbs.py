@@ -16,13 +16,13 @@ def textbook_gibbs(
     ols = np.linalg.solve(zz, zy)
     variance = np.sum((y - z @ ols) ** 2) / (periods - size)
     prior_precision = zz / (prior.scale * variance)
-    prior_pull = prior_precision @ (ols if prior.centre == "ols" else np.zeros(size))
+    prior_information = prior_precision @ (ols if prior.centre == "ols" else np.zeros(size))
     freedom = prior.weight * periods
     precision = 1 / variance
     kept = np.empty((burn_in + draws, size + 1))
     for draw in kept:
         covariance = np.linalg.inv(prior_precision + precision * zz)
-        mean = covariance @ (prior_pull + precision * zy)
+        mean = covariance @ (prior_information + precision * zy)
         coefficients = mean + np.linalg.cholesky(covariance) @ rng.standard_normal(size)
         errors = y - z @ coefficients
         precision = rng.gamma((freedom + periods) / 2, 2 / (freedom * variance + errors @ errors))

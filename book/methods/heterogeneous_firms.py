@@ -80,9 +80,9 @@ assert np.allclose(histogram, stationary_histogram(Moves.towards(grid, choice), 
 
 # %%
 def total_capital(prices):
-    outlook, choices = expected, []
+    ahead, choices = expected, []
     for price in prices[::-1]:
-        outlook, chosen = step(outlook, price)
+        ahead, chosen = step(ahead, price)
         choices.insert(0, chosen)
     mass, totals = histogram, []
     for chosen in choices:
@@ -92,8 +92,9 @@ def total_capital(prices):
 
 
 years = 25
-calm = total_capital(np.ones(years))
-by_hand = np.column_stack([total_capital(1 + 1e-5 * unit) - calm for unit in np.eye(years)]) / 1e-5
+baseline = total_capital(np.ones(years))
+changes = [total_capital(1 + 1e-5 * unit) - baseline for unit in np.eye(years)]
+by_hand = np.column_stack(changes) / 1e-5
 
 # %% [markdown]
 # {cite:t}`auclert2021using` noticed that a choice depends only on how far ahead the price change
@@ -103,10 +104,10 @@ by_hand = np.column_stack([total_capital(1 + 1e-5 * unit) - calm for unit in np.
 
 # %%
 def decide(continuation, inputs):
-    outlook, chosen = step(continuation, inputs["price"])
+    ahead, chosen = step(continuation, inputs["price"])
     capital = np.broadcast_to(grid[:, None], chosen.shape)
     moves = Moves.towards(grid, chosen)
-    return Decisions(continuation=outlook, moves=moves, outcomes={"capital": capital})
+    return Decisions(continuation=ahead, moves=moves, outcomes={"capital": capital})
 
 
 firms = Population(
@@ -137,7 +138,7 @@ page.figure(
 #
 # Let the price fall as the industry grows: $p_t = d_t \bar K / K_t$, where $d_t$ is demand. That is one
 # equation a year in the whole path of prices. Newton's method solves it, and the stationary Jacobian
-# is a good enough guide even for a large shock.
+# is a good enough approximation even for a large shock.
 
 # %%
 demand = 1 + 0.2 * 0.7 ** np.arange(years)
@@ -145,13 +146,13 @@ demand = 1 + 0.2 * 0.7 ** np.arange(years)
 
 def market_gap(paths):
     capital = totals_by_state(firms, paths)["capital"].sum(axis=1)
-    return {"market": paths["price"] - demand * calm / capital}
+    return {"market": paths["price"] - demand * baseline / capital}
 
 
-solver = PathSolver({("market", "price"): np.eye(years) + jacobian / calm[0]})
+solver = PathSolver({("market", "price"): np.eye(years) + jacobian / baseline[0]})
 prices = solver.solve(market_gap, {"price": np.ones(years)}).paths["price"]
 
-assert np.allclose(prices, demand * calm / total_capital(prices))
+assert np.allclose(prices, demand * baseline / total_capital(prices))
 print("Prices in the first years:", *prices[:5].round(3))
 
 # %% [markdown]

@@ -42,8 +42,8 @@ def residuals(k):
 k, errors = np.full(years, k_steady), []
 while (error := np.abs(residuals(k)).max()) > 1e-10:
     errors.append(error)
-    nudged = [residuals(k + 1e-7 * unit) for unit in np.eye(years)]
-    jacobian = (np.array(nudged) - residuals(k)).T / 1e-7
+    perturbed = [residuals(k + 1e-7 * unit) for unit in np.eye(years)]
+    jacobian = (np.array(perturbed) - residuals(k)).T / 1e-7
     k = k - np.linalg.solve(jacobian, residuals(k))
 print("Largest error before each step:", *(f"{error:.0e}" for error in errors))
 
@@ -70,7 +70,7 @@ pd.DataFrame(jacobian[:5, :5]).round(2)
 #
 # So one pass backwards carries news of the future to the present, and one pass forwards builds the
 # path. paperlib finds $P$ once, at the steady state, and reuses it in every step and every
-# scenario. Those steps are cheap but not exact, so it mixes the last few to speed them up. The
+# scenario. Those steps are cheap but not exact, so Anderson acceleration mixes the last few. The
 # *residuals* are always the exact nonlinear ones, and so is the answer. If a change is too large
 # for this, the solver turns to the exact Jacobian.
 #

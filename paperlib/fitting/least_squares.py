@@ -1,9 +1,14 @@
-"""Least squares in the unit box, for residuals that cannot be computed everywhere.
+"""Bounded least squares on [0, 1]^n, for residuals that cannot be computed everywhere.
 
 This is Levenberg and Marquardt's method with an active set. Unlike an interior method it lands
 on a bound in one step, which is where weakly identified parameters often end. A model that
-cannot fit leaves large residuals, whose own curvature Gauss-Newton steps ignore; it is learnt from
-successive Jacobians, as in NL2SOL, which more than halves the number of steps.
+cannot fit leaves large residuals, whose second derivatives the Gauss-Newton Hessian ignores. A
+Hessian correction is estimated from successive Jacobians, as in NL2SOL, which more than halves the
+number of steps.
+
+References:
+    Dennis, Gay and Welsch (1981), "An adaptive nonlinear least-squares algorithm", ACM
+    Transactions on Mathematical Software 7(3).
 """
 
 from collections.abc import Callable
@@ -35,34 +40,38 @@ def minimise(function: Residuals, start: Array, *, tolerance: float, max_steps: 
     floor = 1e-24 * float(np.vdot(jacobian, jacobian))
     damping, growth = max(objective, 1e-12), 2.0
     last_failure = -np.inf
-    bend, bend_helps = np.zeros((len(start), len(start))), False
+    hessian_correction, use_correction = np.zeros((len(start), len(start))), False
     for count in range(max_steps):
-        gradient, plain = residuals @ jacobian, jacobian.T @ jacobian
-        curvature = plain + _positive_part(bend) if bend_helps else plain
-        step = _step(curvature, gradient, damping, point)
-        expected = -float(step @ (2 * gradient + curvature @ step))
-        small = tolerance * objective + floor
+        gradient, gauss_newton = residuals @ jacobian, jacobian.T @ jacobian
+        hessian = gauss_newton
+        if use_correction:
+            hessian = gauss_newton + _positive_part(hessian_correction)
+        step = _step(hessian, gradient, damping, point)
+        predicted = -float(step @ (2 * gradient + hessian @ step))
+        negligible = tolerance * objective + floor
         trial = np.clip(point + step, 0, 1)
-        found = function(trial) if expected > 0 else None
-        if found is None and expected > 0:
+        found = function(trial) if predicted > 0 else None
+        if found is None and predicted > 0:
             last_failure = count
-        gain = -np.inf if found is None else objective - float(found[0] @ found[0])
-        if found is None or not gain > 0:
-            if 0 <= expected <= small:
+        reduction = -np.inf if found is None else objective - float(found[0] @ found[0])
+        if found is None or not reduction > 0:
+            if 0 <= predicted <= negligible:
                 break
             damping, growth = damping * growth, growth * 2
             continue
-        previous, point, residuals, objective = point, trial, found[0], objective - gain
-        # A short step may only mean heavy damping, so ask what a lighter one would promise.
-        if gain <= small and expected <= small:
-            bolder = _step(curvature, gradient, damping / 100, previous)
-            if -bolder @ (2 * gradient + curvature @ bolder) <= 10 * small:
+        previous, point, residuals, objective = point, trial, found[0], objective - reduction
+        # A short step may only mean heavy damping, so ask what lighter damping would predict.
+        if reduction <= negligible and predicted <= negligible:
+            less_damped = _step(hessian, gradient, damping / 100, previous)
+            if -less_damped @ (2 * gradient + hessian @ less_damped) <= 10 * negligible:
                 break
-        surprise = gain + step @ (2 * gradient + plain @ step)
-        bend_helps = abs(surprise + step @ bend @ step) < abs(surprise)
+        prediction_error = reduction + step @ (2 * gradient + gauss_newton @ step)
+        corrected_error = prediction_error + step @ hessian_correction @ step
+        use_correction = abs(corrected_error) < abs(prediction_error)
         before, jacobian = jacobian, found[1]()
-        bend = _learn(bend, step, residuals @ (jacobian - before), residuals @ jacobian - gradient)
-        damping *= max(0.1, 1 - (2 * gain / expected - 1) ** 3)
+        secant, gradient_change = residuals @ (jacobian - before), residuals @ jacobian - gradient
+        hessian_correction = _secant_update(hessian_correction, step, secant, gradient_change)
+        damping *= max(0.1, 1 - (2 * reduction / predicted - 1) ** 3)
         growth = 2.0
     else:
         raise ConvergenceError(
@@ -77,16 +86,16 @@ def minimise(function: Residuals, start: Array, *, tolerance: float, max_steps: 
     return Minimum(point, objective)
 
 
-def _learn(bend: Array, step: Array, wanted: Array, gradient_change: Array) -> Array:
-    """The secant update after which `bend @ step` equals `wanted`."""
-    rise, size = step @ gradient_change, abs(step @ bend @ step)
-    if rise <= 0:
-        return bend
-    if size > abs(step @ wanted):
-        bend = bend * abs(step @ wanted) / size
-    miss, direction = wanted - bend @ step, gradient_change / rise
-    cross = np.outer(miss, direction)
-    return bend + cross + cross.T - (miss @ step) * np.outer(direction, direction)
+def _secant_update(correction: Array, step: Array, secant: Array, gradient_change: Array) -> Array:
+    """The update of the Hessian correction after which `correction @ step` equals `secant`."""
+    curvature, size = step @ gradient_change, abs(step @ correction @ step)
+    if curvature <= 0:
+        return correction
+    if size > abs(step @ secant):
+        correction = correction * abs(step @ secant) / size
+    error, direction = secant - correction @ step, gradient_change / curvature
+    cross = np.outer(error, direction)
+    return correction + cross + cross.T - (error @ step) * np.outer(direction, direction)
 
 
 def _positive_part(matrix: Array) -> Array:
@@ -94,9 +103,9 @@ def _positive_part(matrix: Array) -> Array:
     return vectors * np.maximum(values, 0) @ vectors.T
 
 
-def _step(curvature: Array, gradient: Array, damping: float, point: Array) -> Array:
-    """The damped step. A coordinate that would leave the box stops at its side."""
-    damped = curvature + (damping + 1e-14 * curvature.trace()) * np.eye(len(point))
+def _step(hessian: Array, gradient: Array, damping: float, point: Array) -> Array:
+    """The damped step. A coordinate that would cross a bound stops on it."""
+    damped = hessian + (damping + 1e-14 * hessian.trace()) * np.eye(len(point))
     free = ~(((point <= 0) & (gradient > 0)) | ((point >= 1) & (gradient < 0)))
     step = np.zeros(len(point))
     while free.any():
@@ -108,10 +117,10 @@ def _step(curvature: Array, gradient: Array, damping: float, point: Array) -> Ar
         outside = np.flatnonzero(free & ((ends < 0) | (ends > 1)))
         if not len(outside):
             return step + move
-        sides = (move[outside] > 0).astype(float)
-        shares = (sides - reached[outside]) / move[outside]
+        bounds = (move[outside] > 0).astype(float)
+        shares = (bounds - reached[outside]) / move[outside]
         first = shares.argmin()
         step += shares[first] * move
-        step[outside[first]] = sides[first] - point[outside[first]]
+        step[outside[first]] = bounds[first] - point[outside[first]]
         free[outside[first]] = False
     return step

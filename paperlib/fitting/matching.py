@@ -16,7 +16,7 @@ from paperlib.core.checks import require_count, require_fraction, require_known,
 from paperlib.core.errors import ConvergenceError, InputError
 from paperlib.core.parallel import parallel_map
 from paperlib.core.seeds import generator
-from paperlib.fitting.response_distance import Box, Distance, Search
+from paperlib.fitting.response_distance import Distance, ScaledBounds, Search
 from paperlib.models.model import Model
 from paperlib.responses import Responses
 
@@ -29,14 +29,14 @@ class Match:
     """What `match_responses` found.
 
     Attributes:
-        parameters: The estimates.
+        parameters: The estimates, by name.
         objective: The weighted sum of squared gaps there.
         model: The model at the estimates.
         responses: Its responses under the target's names, with those of each re-estimation.
         starts: Where the search from each start ended, with its "objective" and any "error".
         draws: The same for each bootstrap draw. A search that failed leaves NaN.
         identification: By how much each parameter would move the weighted gaps if it crossed its
-            whole range at its present slope: "alone", and "net" of what the others can offset.
+            whole range at its present derivative: "alone", and "net" of what the others can offset.
             With inverse-variance weights the unit is a standard error of the responses.
         solves: How often the model was solved.
         failed_solves: How often it could not be, by the name of the error.
@@ -53,7 +53,15 @@ class Match:
     failed_solves: Mapping[str, int]
 
     def summary(self, level: float = 0.68) -> pd.DataFrame:
-        """Estimates, with the bootstrap's standard errors and percentile intervals."""
+        """The estimates, with the bootstrap's standard errors and percentile intervals.
+
+        Args:
+            level: The share of the draws between the limits, with equal tails.
+
+        Returns:
+            A row for each parameter, with "estimate", "standard_error", "lower" and "upper". Draws
+            that failed are left out, and without draws the last three are NaN.
+        """
         require_level(level)
         draws = self.draws[self.parameters.index]
         return pd.DataFrame(
@@ -93,16 +101,24 @@ def match_responses(
     max_steps: int = 1000,
     jobs: int | None = None,
 ) -> Match:
-    """A `Match`: the parameters that bring the model's first-order responses closest to `target`.
+    r"""Estimate parameters by bringing a model's impulse responses close to estimated ones.
+
+    .. math:: \hat\theta = \arg\min_\theta \sum_{h, i} w_{hi}\,
+        \big(\psi_{hi}(\theta) - \hat\psi_{hi}\big)^2
+
+    Here :math:`\psi_{hi}(\theta)` is the first-order response of variable :math:`i` at horizon
+    :math:`h` under the parameters :math:`\theta`, :math:`\hat\psi` is the target and :math:`w`
+    holds the weights. Each search is by the Levenberg-Marquardt method, within the bounds.
 
     Args:
         model: Its parameters are the first start, and stay as they are where not estimated.
         target: Estimated responses. All their horizons are matched; `select` cuts them.
         shock: The exogenous variable that moves, once and by surprise.
-        bounds: (lower, upper) for each parameter to estimate.
+        bounds: (lower, upper) for each parameter to estimate. A positive range of 100 to 1 or more
+            is searched in logs.
         observed: The model's variable for each of the target's that is matched. By default all
             are matched, under the same names.
-        size: The size of the shock.
+        size: The size of the shock, in its own units.
         normalise_on: Instead, size the shock to give this target variable its estimated impact,
             which then drops out of the objective.
         percent: The target is in percent of the steady state, not in deviations of levels.
@@ -110,7 +126,32 @@ def match_responses(
             By default the inverse variances, leaving out responses that have no variance.
         starts: Local searches. Those after the first start at random points that can be solved.
         draws: Re-estimate on so many of the target's draws, each time from the estimate.
+        seed: Of the random starts.
         tolerance: A search ends when the objective falls by less than this share of itself.
+        max_steps: The most steps of one search, after which it counts as failed.
+        jobs: The number of workers; by default `PAPERLIB_JOBS`, or one for each core.
+
+    Returns:
+        The best of the searches, with the bootstrap's estimates and a check of identification.
+
+    Raises:
+        ConvergenceError: Every search failed, or the model cannot be solved within the bounds.
+
+    References:
+        Christiano, Eichenbaum and Evans (2005), "Nominal rigidities and the dynamic effects of a
+        shock to monetary policy", Journal of Political Economy 113(1).
+
+    Examples:
+        Responses that fade by a factor of 0.8 a period give that persistence.
+
+        >>> import numpy as np
+        >>> import paperlib as pl
+        >>> model = pl.Model(lambda v, p: {"law": v.g == p.rho * v.g(-1) + v.e}, variables="g",
+        ...                  exogenous="e", parameters={"rho": 0.5}, steady_state={"g": 0})
+        >>> target = pl.Responses(variables=("g",), estimate=0.8 ** np.arange(9)[:, None])
+        >>> match = pl.match_responses(model, target, shock="e", bounds={"rho": (0, 1)}, weights=1)
+        >>> print(f"{match.parameters['rho']:.3f}")
+        0.800
     """
     require_count(starts, "starts")
     require_count(draws, "draws", minimum=0)
@@ -120,22 +161,22 @@ def match_responses(
     target = target.select(list(pairs))
     if draws > (available := 0 if target.draws is None else len(target.draws)):
         raise InputError(f"{draws} draws were asked for, but the target has {available}")
-    replicas = [] if target.draws is None else list(target.draws[:draws])
-    if not all(np.isfinite(values).all() for values in (target.estimate, *replicas)):
+    target_draws = [] if target.draws is None else list(target.draws[:draws])
+    if not all(np.isfinite(values).all() for values in (target.estimate, *target_draws)):
         raise InputError("the target responses hold missing or infinite values")
     if normalise_on is not None:
         require_known([normalise_on], pairs, "observed variable")
-    anchor = None if normalise_on is None else target.variables.index(normalise_on)
-    box = Box(model, bounds)
+    normalised = None if normalise_on is None else target.variables.index(normalise_on)
+    scaled = ScaledBounds(model, bounds)
     distance = Distance(
         model=model,
-        box=box,
+        bounds=scaled,
         shock=shock,
         size=size,
         rows=np.array([model.system.variables.index(name) for name in pairs.values()]),
         percent=percent,
-        anchor=anchor,
-        root_weights=np.sqrt(_weights(target, weights, anchor, len(box.names))),
+        normalise_on=normalised,
+        root_weights=np.sqrt(_weights(target, weights, normalised, len(scaled.names))),
         tolerance=tolerance,
         max_steps=max_steps,
     )
@@ -145,14 +186,16 @@ def match_responses(
     if all(search.error for search in tried):
         raise ConvergenceError(f"all {starts} searches failed; the first: {tried[0].error}")
     best = min((search for search in tried if not search.error), key=lambda s: s.objective)
-    redone = _searches(distance, [(best.point, draw) for draw in replicas], jobs, "Bootstrap")
+    bootstrap = _searches(
+        distance, [(best.point, draw) for draw in target_draws], jobs, "Bootstrap"
+    )
 
-    searches = [*tried, *redone]
+    searches = [*tried, *bootstrap]
     failed = sum((search.failed_solves for search in searches), rejected)
     solves = sum(search.solves for search in searches) + rejected.total()
-    paths = [search.path for search in redone if not search.error]
-    estimates = pd.Series(box.values(best.point), box.names, name="estimate")
-    slopes = distance.weighted(distance.path(best.point, target.estimate)[1]())
+    paths = [search.path for search in bootstrap if not search.error]
+    estimates = pd.Series(scaled.values(best.point), scaled.names, name="estimate")
+    jacobian = distance.weighted(distance.path(best.point, target.estimate)[1]())
     return Match(
         parameters=estimates,
         objective=best.objective,
@@ -167,15 +210,15 @@ def match_responses(
             units=target.units,
             diagnostics={"objective": best.objective, "failed_draws": draws - len(paths)},
         ),
-        starts=_table(box, tried, "start"),
-        draws=_table(box, redone, "draw"),
-        identification=_identification(slopes, box.names),
+        starts=_table(scaled, tried, "start"),
+        draws=_table(scaled, bootstrap, "draw"),
+        identification=_identification(jacobian, scaled.names),
         solves=solves,
         failed_solves=dict(failed),
     )
 
 
-def _weights(target: Responses, given: Any, anchor: int | None, unknowns: int) -> Array:
+def _weights(target: Responses, given: Any, normalised: int | None, unknowns: int) -> Array:
     if given is None:
         if not target.has_bands or (target.draws is not None and len(target.draws) < 2):
             raise InputError("the target has no draws or standard errors: give weights, such as 1")
@@ -190,8 +233,8 @@ def _weights(target: Responses, given: Any, anchor: int | None, unknowns: int) -
         raise InputError(f"weights must be numbers that fit {target.estimate.shape}") from error
     if not (np.isfinite(weights).all() and weights.min() >= 0):
         raise InputError("weights must be finite and not negative")
-    if anchor is not None:
-        weights[0, anchor] = 0
+    if normalised is not None:
+        weights[0, normalised] = 0
     if (used := np.count_nonzero(weights)) < unknowns:
         raise InputError(f"{used} weighted responses cannot determine {unknowns} parameters")
     return weights
@@ -201,15 +244,15 @@ def _starting_points(
     distance: Distance, target: Array, count: int, seed: int
 ) -> tuple[list[Array], Counter[str]]:
     """The model's own parameters, then random ones, and the count of those that had no solution."""
-    box, given = distance.box, distance.model.parameters
-    points = [box.point(np.array([given[name] for name in box.names]))]
+    scaled, given = distance.bounds, distance.model.parameters
+    points = [scaled.point(np.array([given[name] for name in scaled.names]))]
     if count == 1:
         # With nothing to fall back on, the solver's own error is the most useful one.
         distance.path(points[0], target)
     rejected: Counter[str] = Counter()
     rng = generator(seed)
     while len(points) < count:
-        point = rng.uniform(size=len(box.names))
+        point = rng.uniform(size=len(scaled.names))
         try:
             distance.path(point, target)
             points.append(point)
@@ -238,18 +281,20 @@ def _search_each(distance: Distance, problems: Sequence[tuple[Array, Array]]) ->
     return [distance.search(start, target) for start, target in problems]
 
 
-def _table(box: Box, searches: Sequence[Search], label: str) -> pd.DataFrame:
-    values = np.reshape([box.values(search.point) for search in searches], (-1, len(box.names)))
-    table = pd.DataFrame(values, pd.RangeIndex(len(searches), name=label), box.names)
+def _table(scaled: ScaledBounds, searches: Sequence[Search], label: str) -> pd.DataFrame:
+    values = np.reshape(
+        [scaled.values(search.point) for search in searches], (-1, len(scaled.names))
+    )
+    table = pd.DataFrame(values, pd.RangeIndex(len(searches), name=label), scaled.names)
     return table.assign(
         objective=[search.objective for search in searches],
         error=[search.error for search in searches],
     )
 
 
-def _identification(slopes: Array, names: Sequence[str]) -> pd.DataFrame:
+def _identification(jacobian: Array, names: Sequence[str]) -> pd.DataFrame:
     net = []
-    for column, own in enumerate(slopes.T):
-        others = np.delete(slopes, column, axis=1)
+    for column, own in enumerate(jacobian.T):
+        others = np.delete(jacobian, column, axis=1)
         net.append(np.linalg.norm(own - others @ np.linalg.lstsq(others, own, rcond=1e-9)[0]))
-    return pd.DataFrame({"alone": np.linalg.norm(slopes, axis=0), "net": net}, names)
+    return pd.DataFrame({"alone": np.linalg.norm(jacobian, axis=0), "net": net}, names)

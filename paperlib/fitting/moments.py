@@ -18,24 +18,47 @@ from paperlib.fitting.least_squares import Minimum, minimise
 Values = Mapping[str, float]
 _STEP = 1e-5
 _CANDIDATES_PER_START = 40
-# A search has converged at the first gain. It goes on to the second if it can, as a flat optimum
-# is located only to about the square root of the gain.
-_LEAST_GAIN, _POLISHED_GAIN = 1e-6, 1e-10
-_MARKET_SLACK = (300, 20, 1)
+# A search has converged at the first tolerance. It goes on to the second if it can, as a flat
+# optimum is located only to about the square root of the tolerance.
+_TOLERANCE, _FINAL_TOLERANCE = 1e-6, 1e-10
+_MARKET_ERROR_FACTORS = (300, 20, 1)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class MomentProblem:
-    """Uniform priors, and a Gaussian quasi-likelihood of independent errors in the moments.
+    r"""A model's moments and their targets, for `best_fits` and `simulated_method_of_moments`.
 
-    Attributes:
+    Prices :math:`p` are unknowns beside the parameters :math:`\theta`, and market clearing is one
+    more condition to fit, so the model need never solve for an equilibrium. The distance is
+
+    .. math:: Q(\theta, p) = \sum_i \Big(\frac{m_i(\theta, p) - \hat m_i}{\sigma_i}\Big)^2
+        + \sum_j \Big(\frac{z_j(\theta, p)}{\sigma_j}\Big)^2,
+
+    where :math:`m` holds the moments and :math:`z` the market gaps, such as excess demands. The
+    quasi-likelihood is :math:`e^{-Q/2}`, and the prior is uniform within the bounds.
+
+    Args:
         model: Maps parameters and prices to moments and market gaps, all by name. Where it has
             no solution it raises `InputError` or `ConvergenceError`. It may keep its last solution
             as a warm start: every task works on a copy of its own.
-        bounds: The prior range of each parameter and price.
-        targets: The value that each moment should take.
-        errors: The standard deviation allowed to each moment and market gap.
-        markets: For each price, the name of the gap that is zero when its market clears.
+        bounds: The prior range, (lower, upper), of each parameter and price.
+        targets: :math:`\hat m`, the value that each moment should take.
+        errors: :math:`\sigma`, the standard deviation allowed to each moment and market gap, in its
+            own units.
+        markets: For each price, the name of the gap that is zero when its market clears. It is
+            empty in a problem without prices.
+
+    Examples:
+        Demand is a / price and supply is the price. The quantity sold is observed to be 2.
+
+        >>> import paperlib as pl
+        >>> def market(x):
+        ...     return {"sold": x["price"], "excess": x["a"] / x["price"] - x["price"]}
+        >>> problem = pl.MomentProblem(
+        ...     model=market, bounds={"price": (1, 5), "a": (1, 9)}, targets={"sold": 2},
+        ...     errors={"sold": 0.1, "excess": 0.001}, markets={"price": "excess"})
+        >>> problem.names, problem.conditions
+        (('a', 'price'), ('sold', 'excess'))
     """
 
     model: Callable[[Values], Values]
@@ -88,18 +111,19 @@ class MomentProblem:
     def values(self, point: Array) -> Array:
         return np.exp(point, where=self.in_logs, out=np.array(point, dtype=float))
 
-    def fresh(self) -> "MomentProblem":
+    def copy(self) -> "MomentProblem":
+        # A model may keep a warm start, which tasks must not share.
         return replace(self, model=deepcopy(self.model))
 
     def residuals(self, point: Array) -> Array:
-        """Each condition's miss in standard deviations; infinite where there is no solution."""
+        """Each condition's residual in standard deviations; infinite where there is no solution."""
         try:
             found = self.model(dict(zip(self.names, self.values(point).tolist(), strict=True)))
         except (InputError, ConvergenceError):
             return np.full(len(self.conditions), np.inf)
         require_known(self.conditions, found, "moment")
-        misses = [(found[n] - self.targets.get(n, 0)) / self.errors[n] for n in self.conditions]
-        return np.where(np.isfinite(misses).all(), misses, np.inf)
+        residuals = [(found[n] - self.targets.get(n, 0)) / self.errors[n] for n in self.conditions]
+        return np.where(np.isfinite(residuals).all(), residuals, np.inf)
 
     def jacobian(self, point: Array) -> Array:
         """Derivatives of the residuals, by a step to whichever side has a solution."""
@@ -123,10 +147,38 @@ def best_fits(
     max_steps: int = 200,
     jobs: int | None = None,
 ) -> pd.DataFrame:
-    """Local optima, best first: the unknowns, the `distance` left and whether it `converged`.
+    """Method-of-moments estimates: local minima of the problem's distance, from several starts.
 
-    The distance is the sum of squared residuals. A number of `starts` takes the most promising of
-    many random points within the bounds, so that no earlier estimate is needed.
+    Each search is by the Levenberg-Marquardt method, within the bounds. The penalty on the market
+    gaps starts light and rises in steps to its full weight.
+
+    Args:
+        problem: The model, its targets and its bounds.
+        starts: A list of starting values, each by name. A number instead takes that many of the
+            best among 40 times as many random points, so that no earlier estimate is needed.
+        seed: Of the random points.
+        max_steps: The most steps of a search at one weight of the penalty.
+        jobs: The number of workers; by default `PAPERLIB_JOBS`, or one for each core.
+
+    Returns:
+        A row for each start, best first: the parameters and prices, the "distance" left, which is
+        the sum of squared residuals in standard deviations, and whether the search "converged".
+
+    Raises:
+        InputError: The model has no solution at any start.
+        ConvergenceError: No search converged.
+
+    Examples:
+        Demand is a / price and supply is the price. If 2 units are sold, a must be 4.
+
+        >>> import paperlib as pl
+        >>> def market(x):
+        ...     return {"sold": x["price"], "excess": x["a"] / x["price"] - x["price"]}
+        >>> problem = pl.MomentProblem(
+        ...     model=market, bounds={"a": (1, 9), "price": (1, 5)}, targets={"sold": 2},
+        ...     errors={"sold": 0.1, "excess": 0.001}, markets={"price": "excess"})
+        >>> print(f"{pl.best_fits(problem, starts=1)['a'][0]:.2f}")
+        4.00
     """
     require_count(max_steps, "max_steps")
     if isinstance(starts, Sequence):
@@ -135,12 +187,14 @@ def best_fits(
         require_count(starts, "starts")
         shape = (starts * _CANDIDATES_PER_START, len(problem.names))
         candidates = generator(seed).uniform(*problem.limits, shape)
-        trial = problem.fresh()
+        trial = problem.copy()
         distances = np.array([np.sum(trial.residuals(point) ** 2) for point in candidates])
         points = [candidates[i] for i in distances.argsort()[:starts] if distances[i] < np.inf]
     if not points:
         raise InputError("the model has no solution at any starting point: check the bounds")
-    fits = parallel_map(partial(_descend, problem, max_steps), points, jobs=jobs, label="optimum")
+    fits = parallel_map(
+        partial(_local_search, problem, max_steps), points, jobs=jobs, label="optimum"
+    )
     if not any(fit["converged"] for fit in fits):
         least = min(fit["distance"] for fit in fits)
         raise ConvergenceError(
@@ -158,21 +212,21 @@ def starting_point(problem: MomentProblem, start: Values) -> Array:
     # Called directly, a model without a solution says why.
     deepcopy(problem.model)({name: float(start[name]) for name in problem.names})
     point = problem.coordinates(np.array([start[name] for name in problem.names]))
-    if not np.isfinite(problem.fresh().residuals(point)).all():
+    if not np.isfinite(problem.copy().residuals(point)).all():
         raise InputError("at the starting values a moment is not a finite number")
     return point
 
 
-def _descend(problem: MomentProblem, max_steps: int, start: Array) -> dict[str, float]:
+def _local_search(problem: MomentProblem, max_steps: int, start: Array) -> dict[str, float]:
     low, high = problem.limits
     position = ((start - low) / (high - low)).clip(0, 1)
-    # Heavy weights on the markets make a narrow, curved valley, so they are imposed by stages.
-    for slack in _MARKET_SLACK if problem.markets else (1,):
-        loose = {gap: slack * problem.errors[gap] for gap in problem.markets.values()}
-        stage = replace(problem, errors={**problem.errors, **loose}).fresh()
-        (position, distance), converged = _least_squares(stage, position, _LEAST_GAIN, max_steps)
+    # Heavy weights on the markets make a narrow, curved valley, so the penalty rises in steps.
+    for factor in _MARKET_ERROR_FACTORS if problem.markets else (1,):
+        loose = {gap: factor * problem.errors[gap] for gap in problem.markets.values()}
+        relaxed = replace(problem, errors={**problem.errors, **loose}).copy()
+        (position, distance), converged = _least_squares(relaxed, position, _TOLERANCE, max_steps)
     if converged:
-        (position, distance), _ = _least_squares(stage, position, _POLISHED_GAIN, max_steps)
+        (position, distance), _ = _least_squares(relaxed, position, _FINAL_TOLERANCE, max_steps)
     least, most = np.transpose([problem.bounds[name] for name in problem.names])
     inside = problem.values(low + position * (high - low)).clip(least, most)
     values = np.select([position == 0, position == 1], [least, most], inside)
@@ -187,7 +241,7 @@ def _least_squares(
     low, high = problem.limits
     best = Minimum(start, np.inf)
 
-    def misses(position: Array) -> tuple[Array, Callable[[], Array]] | None:
+    def evaluate(position: Array) -> tuple[Array, Callable[[], Array]] | None:
         nonlocal best
         point = low + position * (high - low)
         residuals = problem.residuals(point)
@@ -202,7 +256,7 @@ def _least_squares(
         )
 
     try:
-        minimise(misses, start, tolerance=tolerance, max_steps=max_steps)
+        minimise(evaluate, start, tolerance=tolerance, max_steps=max_steps)
     except ConvergenceError:
         return best, False
     return best, True

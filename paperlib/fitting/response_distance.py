@@ -13,13 +13,13 @@ from paperlib.core.arrays import Array
 from paperlib.core.checks import require_known
 from paperlib.core.errors import ConvergenceError, InputError
 from paperlib.fitting.least_squares import minimise
-from paperlib.models.linear.response_derivatives import response_slopes
+from paperlib.models.linear.response_derivatives import response_jacobian
 from paperlib.models.linear.solution import exogenous_terms, solve_linear
 from paperlib.models.model import Model
 
 
-class Box:
-    """Bounded parameters as a point of the unit box. A range of 100 to 1 or more is in logs."""
+class ScaledBounds:
+    """Maps each parameter's range to [0, 1]. A range of 100 to 1 or more is mapped in logs."""
 
     def __init__(self, model: Model, bounds: Mapping[str, tuple[float, float]]) -> None:
         given = model.parameters
@@ -69,16 +69,16 @@ class Distance:
 
     Attributes:
         rows: The observed elements of the model's y.
-        anchor: The observed variable whose impact sets the shock's size, if any.
+        normalise_on: The observed variable whose impact sets the shock's size, if any.
     """
 
     model: Model
-    box: Box
+    bounds: ScaledBounds
     shock: str
     size: float
     rows: Array
     percent: bool
-    anchor: int | None
+    normalise_on: int | None
     root_weights: Array
     tolerance: float
     max_steps: int
@@ -89,62 +89,63 @@ class Distance:
 
     def path(self, point: Array, target: Array) -> tuple[Array, Callable[[], Array]]:
         """The model's responses, and a way to their derivatives by the point's coordinates."""
-        box, horizon = self.box, len(target) - 1
-        values = box.values(point)
-        model = self.model.with_parameters(dict(zip(box.names, values.tolist(), strict=True)))
+        bounds, horizon = self.bounds, len(target) - 1
+        values = bounds.values(point)
+        model = self.model.with_parameters(dict(zip(bounds.names, values.tolist(), strict=True)))
         solution = solve_linear(model)
-        raw = solution.path(solution.pushes(self.terms), horizon)[:, self.rows]
+        raw = solution.path(solution.forcing(self.terms), horizon)[:, self.rows]
         levels = solution.steady.values[self.rows]
         if self.percent and np.abs(levels).min() < 1e-12:
             raise InputError("a variable that is 0 in the steady state has no percent change")
         scale = 100 / levels if self.percent else np.ones(len(levels))
-        if self.anchor is not None:
-            if abs(raw[0, self.anchor]) <= 1e-12 * np.abs(raw).max():
+        if self.normalise_on is not None:
+            if abs(raw[0, self.normalise_on]) <= 1e-12 * np.abs(raw).max():
                 raise InputError("the variable to normalise on does not move on impact")
-            scale *= target[0, self.anchor] / (raw * scale)[0, self.anchor]
+            scale *= target[0, self.normalise_on] / (raw * scale)[0, self.normalise_on]
 
-        def slopes() -> Array:
-            nudge = np.where(point < 0.5, 1e-6, -1e-6)
-            steps = box.values(point + nudge) - values
-            changes, shifts = response_slopes(
+        def jacobian() -> Array:
+            scaled_steps = np.where(point < 0.5, 1e-6, -1e-6)
+            steps = bounds.values(point + scaled_steps) - values
+            changes, shifts = response_jacobian(
                 model,
                 solution,
-                steps=dict(zip(box.names, steps.tolist(), strict=True)),
+                steps=dict(zip(bounds.names, steps.tolist(), strict=True)),
                 terms=self.terms,
                 rows=self.rows,
                 horizon=horizon,
             )
             if self.percent:
                 changes -= raw * (shifts / levels)[:, None]
-            if self.anchor is not None:
-                changes -= raw * (changes[:, 0, self.anchor] / raw[0, self.anchor])[:, None, None]
-            return changes * scale * (steps / nudge)[:, None, None]
+            if self.normalise_on is not None:
+                impact = changes[:, 0, self.normalise_on] / raw[0, self.normalise_on]
+                changes -= raw * impact[:, None, None]
+            return changes * scale * (steps / scaled_steps)[:, None, None]
 
-        return raw * scale, slopes
+        return raw * scale, jacobian
 
-    def weighted(self, slopes: Array) -> Array:
+    def weighted(self, jacobian: Array) -> Array:
         """The Jacobian of the weighted gaps, (gap, parameter)."""
-        return (slopes * self.root_weights).reshape(len(slopes), -1).T
+        return (jacobian * self.root_weights).reshape(len(jacobian), -1).T
 
     def search(self, start: Array, target: Array) -> Search:
         failures: Counter[str] = Counter()
         paths: dict[bytes, Array] = {}
         solves = 0
 
-        def gaps(point: Array) -> tuple[Array, Callable[[], Array]] | None:
+        def residuals(point: Array) -> tuple[Array, Callable[[], Array]] | None:
             nonlocal solves
             solves += 1
             try:
-                path, slopes = self.path(point, target)
+                path, jacobian = self.path(point, target)
             except ConvergenceError as error:
                 failures[type(error).__name__] += 1
                 return None
             paths[point.tobytes()] = path
-            return ((path - target) * self.root_weights).ravel(), lambda: self.weighted(slopes())
+            return ((path - target) * self.root_weights).ravel(), lambda: self.weighted(jacobian())
 
         try:
             point, objective = minimise(
-                gaps, start, tolerance=self.tolerance, max_steps=self.max_steps
+                residuals, start, tolerance=self.tolerance, max_steps=self.max_steps
             )
             path, reason = paths[point.tobytes()], ""
         except ConvergenceError as error:

@@ -1,4 +1,4 @@
-"""A polynomial stand-in for a costly model, on which proposals for its parameters are rehearsed."""
+"""A polynomial surrogate for a costly model, on which cheap Metropolis steps make proposals."""
 
 from __future__ import annotations
 
@@ -38,17 +38,19 @@ class Surrogate:
     ) -> Surrogate:
         """The weighted least-squares fit of the highest degree that so many points can bear."""
         size = len(self.centre)
-        affordable = [
+        degrees = [
             degree
             for degree in range(1, _HIGHEST_DEGREE + 1)
             if _POINTS_PER_TERM * comb(size + degree, degree) <= len(parameters)
         ]
-        if not affordable:
+        if not degrees:
             return self
-        # A little of the old spread keeps the new one positive definite.
-        spread = np.cov(parameters.T, aweights=weights**2) + 0.01 * self.root @ self.root.T
+        # A little of the old covariance keeps the new one positive definite.
+        covariance = np.cov(parameters.T, aweights=weights**2) + 0.01 * self.root @ self.root.T
         centre = np.average(parameters, axis=0, weights=weights**2)
-        moved = replace(self, centre=centre, root=np.linalg.cholesky(spread), degree=affordable[-1])
+        moved = replace(
+            self, centre=centre, root=np.linalg.cholesky(covariance), degree=degrees[-1]
+        )
         terms = moved._terms(parameters) * weights[:, None]
         normal = terms.T @ terms + 1e-8 * np.eye(terms.shape[1])
         by_moment, by_price = (
@@ -60,41 +62,41 @@ class Surrogate:
     def forecast_prices(self, parameters: Array) -> Array:
         return self.prices @ self._terms(parameters[None])[0]
 
-    def rehearse(
+    def metropolis(
         self,
         start: Array,
         *,
         steps: int,
         scale: float,
         limits: tuple[Array, Array],
-        tilt: Array,
+        log_prior_gradient: Array,
         rng: np.random.Generator,
     ) -> tuple[Array, float, float]:
-        """Random-walk Metropolis on the density exp(−|moments|²/2 + tilt·x) within `limits`.
+        """Random-walk Metropolis within `limits`, on −|moments|²/2 + log_prior_gradient·x.
 
-        Returns the end point, the rise in log density, and the share of steps accepted.
+        Returns the end point, the rise in that log density, and the share of steps accepted.
         """
-        scores = np.linalg.solve(self.root, start - self.centre)
+        z = np.linalg.solve(self.root, start - self.centre)
         moves = scale * rng.standard_normal((steps, len(start)))
-        return _rehearse(
+        return _metropolis(
             start,
-            scores,
+            z,
             moves,
             moves @ self.root.T,
             rng.standard_exponential(steps),
             *limits,
-            tilt,
+            log_prior_gradient,
             self.moments,
-            *_recipe(len(start), self.degree),
+            *_monomials(len(start), self.degree),
         )
 
     def _terms(self, parameters: Array) -> Array:
-        scores = np.linalg.solve(self.root, (parameters - self.centre).T).T
-        return _all_terms(np.ascontiguousarray(scores), *_recipe(len(self.centre), self.degree))
+        z = np.linalg.solve(self.root, (parameters - self.centre).T).T
+        return _all_terms(np.ascontiguousarray(z), *_monomials(len(self.centre), self.degree))
 
 
 @cache
-def _recipe(size: int, degree: int) -> tuple[Array, Array]:
+def _monomials(size: int, degree: int) -> tuple[Array, Array]:
     """Term i + 1 is term `earlier[i]` times variable `factor[i]`; term 0 is the constant."""
     products = [
         product
@@ -107,60 +109,60 @@ def _recipe(size: int, degree: int) -> tuple[Array, Array]:
 
 
 @njit(cache=True)
-def _fill_terms(scores: Array, earlier: Array, factor: Array, terms: Array) -> None:
+def _fill_terms(z: Array, earlier: Array, factor: Array, terms: Array) -> None:
     terms[0] = 1.0
     for index in range(len(earlier)):
-        terms[index + 1] = terms[earlier[index]] * scores[factor[index]]
+        terms[index + 1] = terms[earlier[index]] * z[factor[index]]
 
 
 @njit(cache=True)
-def _all_terms(scores: Array, earlier: Array, factor: Array) -> Array:
-    terms = np.empty((len(scores), len(earlier) + 1))
-    for row in range(len(scores)):
-        _fill_terms(scores[row], earlier, factor, terms[row])
+def _all_terms(z: Array, earlier: Array, factor: Array) -> Array:
+    terms = np.empty((len(z), len(earlier) + 1))
+    for row in range(len(z)):
+        _fill_terms(z[row], earlier, factor, terms[row])
     return terms
 
 
 @njit(cache=True, fastmath={"reassoc", "contract"})
-def _rehearse(
+def _metropolis(
     start: Array,
-    start_scores: Array,
-    score_moves: Array,
+    start_z: Array,
+    z_moves: Array,
     moves: Array,
-    allowances: Array,
+    exponentials: Array,
     low: Array,
     high: Array,
-    tilt: Array,
+    log_prior_gradient: Array,
     coefficients: Array,
     earlier: Array,
     factor: Array,
 ) -> tuple[Array, float, float]:
-    point, scores = start.copy(), start_scores.copy()
-    trial, trial_scores = start.copy(), start_scores.copy()
+    point, z = start.copy(), start_z.copy()
+    trial, trial_z = start.copy(), start_z.copy()
     terms = np.empty(len(earlier) + 1)
     first = current = 0.0
     accepted = 0
     # Step −1 only evaluates the start.
     for step in range(-1, len(moves)):
-        density, inside = 0.0, True
+        log_density, inside = 0.0, True
         for i in range(len(point)):
             if step >= 0:
                 trial[i] = point[i] + moves[step, i]
-                trial_scores[i] = scores[i] + score_moves[step, i]
+                trial_z[i] = z[i] + z_moves[step, i]
                 inside &= low[i] <= trial[i] <= high[i]
-            density += tilt[i] * trial[i]
+            log_density += log_prior_gradient[i] * trial[i]
         if not inside:
             continue
-        _fill_terms(trial_scores, earlier, factor, terms)
+        _fill_terms(trial_z, earlier, factor, terms)
         for moment in range(len(coefficients)):
             residual = 0.0
             for term in range(len(terms)):
                 residual += coefficients[moment, term] * terms[term]
-            density -= residual * residual / 2
+            log_density -= residual * residual / 2
         if step < 0:
-            first = current = density
-        elif density > current - allowances[step]:
-            point, trial, scores, trial_scores = trial, point, trial_scores, scores
-            current = density
+            first = current = log_density
+        elif log_density > current - exponentials[step]:
+            point, trial, z, trial_z = trial, point, trial_z, z
+            current = log_density
             accepted += 1
     return point, current - first, accepted / len(moves)

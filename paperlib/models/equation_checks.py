@@ -51,32 +51,32 @@ def _row_names(name: str | Sequence[str], rows: int, layout: Layout) -> list[str
 
 def require_square(equations: Sequence[str], variables: Sequence[str], used: set[int]) -> None:
     unused = [name for position, name in enumerate(variables) if position not in used]
-    hint = f"no equation contains {_some(unused)}" if unused else ""
+    hint = f"no equation contains {_listed(unused)}" if unused else ""
     if len(equations) != len(variables):
         raise InputError(
-            f"the model has {len(equations)} equations ({_some(equations)}) for "
-            f"{len(variables)} variables ({_some(variables)})" + (f"; {hint}" if hint else "")
+            f"the model has {len(equations)} equations ({_listed(equations)}) for "
+            f"{len(variables)} variables ({_listed(variables)})" + (f"; {hint}" if hint else "")
         )
     if unused or not variables:
         raise InputError(hint or "the model has no variables")
 
 
-def require_matching(
+def require_structural_rank(
     residuals: ca.SX, dated: Sequence[ca.SX], equations: Sequence[str], variables: Sequence[str]
 ) -> None:
     """Refuse a model in which some equations have too few variables between them."""
     lag, now, lead = (ca.jacobian_sparsity(residuals, y) for y in dated)
     pattern = sparse.csr_array(ca.DM(lag + now + lead, 1).sparse())
-    if crowded := [equations[row] for row in _surplus_rows(pattern)]:
-        free = [variables[column] for column in _surplus_rows(pattern.T.tocsr())]
+    if overdetermined := [equations[row] for row in _overdetermined_rows(pattern)]:
+        underdetermined = [variables[column] for column in _overdetermined_rows(pattern.T.tocsr())]
         raise InputError(
-            f"the equations {_some(crowded)} have too few variables between them, "
-            f"and too few equations are left for {_some(free)}"
+            f"the equations {_listed(overdetermined)} have too few variables between them, "
+            f"and too few equations are left for {_listed(underdetermined)}"
         )
 
 
-def _surplus_rows(pattern: sparse.csr_array) -> list[int]:
-    """The rows that some largest pairing of rows with columns leaves single."""
+def _overdetermined_rows(pattern: sparse.csr_array) -> list[int]:
+    """The rows that some maximum matching with the columns leaves out (Dulmage-Mendelsohn)."""
     partner = maximum_bipartite_matching(pattern, perm_type="row")
     found = set(range(pattern.shape[0])) - set(partner.tolist())
     frontier = found
@@ -86,5 +86,5 @@ def _surplus_rows(pattern: sparse.csr_array) -> list[int]:
     return sorted(found)
 
 
-def _some(names: Sequence[str], limit: int = 12) -> str:
+def _listed(names: Sequence[str], limit: int = 12) -> str:
     return ", ".join(map(repr, names[:limit])) + (", ..." if len(names) > limit else "")

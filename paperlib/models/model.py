@@ -21,15 +21,14 @@ Values = Mapping[str, Any] | Callable[[Any], Mapping[str, Any]]
 
 
 class Model:
-    """Equations, parameters and a way to the steady state. A model never changes.
+    r"""A dynamic model: its equations, its parameters and a way to its steady state.
 
-        def equations(v, p):
-            yield "Euler", 1 / v.c == p.beta * p.alpha * v.y(+1) / v.k / v.c(+1)
-            yield "production", v.y == exp(v.z) * v.k(-1) ** p.alpha
-            yield "resources", v.y == v.c + v.k
+    .. math:: E_t\, f(\dots, y_{t-1}, y_t, y_{t+1}, \dots, x_{t-1}, x_t, x_{t+1}, \dots; \theta) = 0
 
-        model = Model(equations, variables="c k y", exogenous="z",
-                      parameters={"alpha": 0.3, "beta": 0.99}, guess={"c": 1, "k": 0.2, "y": 1})
+    Here :math:`y` holds the endogenous variables, :math:`x` the exogenous ones and :math:`\theta`
+    the parameters. As in Dynare, a variable is dated when it is decided, so the capital used in
+    production is `v.k(-1)`. `solve_linear` and `PerfectForesight` solve the same statement.
+    A model never changes: `with_parameters` gives a new one.
 
     Args:
         equations: Takes the variables and the parameters, and yields (name, left == right) or
@@ -41,11 +40,30 @@ class Model:
         exogenous: Variables whose paths are given. They are 0 in the steady state, unless this
             is a dict of their values or `steady_state` gives them.
         parameters: A dict or dataclass of numbers, vectors and matrices.
-        calibrated: Further parameters, whose values follow from the steady state.
-        steady_state: Takes the parameters and returns known values of variables and of calibrated
-            parameters. They are checked against the equations, and never adjusted.
-        guess: Starting values for whatever `steady_state` leaves out; Newton's method finds those.
-        period: The length of a period, such as "quarter".
+        calibrated: The names of further parameters, whose values follow from the steady state.
+            For vectors and matrices, give a dict from each name to its shape.
+        steady_state: Known values of variables and of calibrated parameters: a dict, or a function
+            from the parameters to one. They are checked against the equations, and never adjusted.
+        guess: Starting values, in the same form, for whatever `steady_state` leaves out. Newton's
+            method finds those.
+        period: The length of a period, such as "quarter". It labels the responses.
+
+    Raises:
+        InputError: A name is unknown, or the equations cannot determine the variables.
+
+    Examples:
+        In the growth model of Brock and Mirman, a share alpha * beta of output is saved.
+
+        >>> import paperlib as pl
+        >>> def growth(v, p):
+        ...     yield "Euler", v.c(+1) / v.c == p.beta * p.alpha * v.y(+1) / v.k
+        ...     yield "production", v.y == v.k(-1) ** p.alpha
+        ...     yield "resources", v.y == v.c + v.k
+        >>> model = pl.Model(growth, variables="c k y", parameters={"alpha": 0.3, "beta": 0.9},
+        ...                  guess={"c": 0.5, "k": 0.2, "y": 0.7})
+        >>> steady = model.steady_state()
+        >>> print(f"{steady['k'] / steady['y']:.3f}")
+        0.270
     """
 
     def __init__(
@@ -93,7 +111,18 @@ class Model:
         return dict(self._parameters)
 
     def with_parameters(self, values: Any = None, /, **changes: Any) -> Model:
-        """The same equations at other parameters. Nothing is differentiated again."""
+        """The same equations at other parameters. Nothing is differentiated again.
+
+        Args:
+            values: New values, as a dict or a dataclass. Each keeps the shape that it had.
+            **changes: New values by keyword. They win over `values`.
+
+        Returns:
+            A new model. This one stays as it is.
+
+        Raises:
+            InputError: A parameter is unknown, calibrated, not finite or of another shape.
+        """
         changes = _numbers(values) | _numbers(changes)
         shapes = self.system.parameter_shapes
         for name, value in changes.items():
@@ -108,7 +137,17 @@ class Model:
         return other
 
     def steady_state(self) -> SteadyState:
-        """The steady state at this model's parameters. It is never stored, so never stale."""
+        """The point at which every equation holds with all variables constant.
+
+        It is computed on each call, so it always belongs to this model's parameters.
+
+        Returns:
+            The levels of the variables and the values of the calibrated parameters. The two sides
+            of each equation agree to 1e-9, relative to the larger side if that exceeds 1.
+
+        Raises:
+            SteadyStateError: It names the equations that do not hold.
+        """
         return find_steady_state(
             self.system, self._parameters, self._exogenous, self._known, self._guess
         )

@@ -28,7 +28,9 @@ _MAX_STEPS = 200
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class SteadyState:
-    """A point at which every equation holds. Index it by a variable's or a parameter's name.
+    """A point at which every equation holds, from `Model.steady_state`.
+
+    Index it by a variable's or a parameter's name, as in `steady["k"]`.
 
     Attributes:
         system: The equations.
@@ -65,14 +67,25 @@ class SteadyState:
         return self.system.jacobians(*self.point)
 
     def __getitem__(self, name: str) -> Any:
-        """The value of a variable or a parameter; an array for an indexed family."""
+        """The value of a variable or a parameter.
+
+        Args:
+            name: Such as "k", "y[DE]", or "y" for a whole indexed family.
+
+        Returns:
+            Its level: a float, or an array for a family, a vector or a matrix.
+        """
         if name not in self.system.slots:
             require_known([name], self.system.slots, "variable or parameter")
         value = self.constants[self.system.slots[name]]
         return value if np.ndim(value) else float(value)
 
     def to_series(self) -> pd.Series:
-        """The declared variables by name."""
+        """The steady state as a table.
+
+        Returns:
+            The level of each endogenous variable, by name, in the order declared.
+        """
         names = self.system.variables.names
         return pd.Series(self.values[: len(names)], names, name="steady state")
 
@@ -104,7 +117,7 @@ def find_steady_state(
         constants[unknown] = guessed[unknown]
         constants = _newton(system, constants, np.flatnonzero(unknown))
         depends_on = frozenset(parameters)
-    gaps = np.abs(_gaps(system, constants))
+    gaps = np.abs(_relative_residuals(system, constants))
     if not gaps.max() <= TOLERANCE:
         worst = np.argsort(-np.nan_to_num(gaps, nan=np.inf), kind="stable")[:3]
         listed = "; ".join(
@@ -157,7 +170,7 @@ def _assign(system: System, constants: Array, values: Mapping[str, Any]) -> list
     return written
 
 
-def _gaps(system: System, constants: Array) -> Array:
+def _relative_residuals(system: System, constants: Array) -> Array:
     return evaluate(system.static_function, constants)[1]
 
 
@@ -169,13 +182,15 @@ def _newton(system: System, constants: Array, unknown: Array) -> Array:
     residuals, gaps = evaluate(system.static_function, constants)
     for _ in range(_MAX_STEPS):
         jacobian[rows, columns] = evaluate(function, constants)[0]
-        slopes = jacobian[:, unknown]
-        if np.abs(gaps).max() < 1e-14 or not np.isfinite(slopes.sum() + residuals.sum()):
+        on_unknowns = jacobian[:, unknown]
+        if np.abs(gaps).max() < 1e-14 or not np.isfinite(on_unknowns.sum() + residuals.sum()):
             break
-        # Equations come in any units, so each is measured by its own largest slope.
-        scale = np.abs(slopes).max(axis=1)
+        # Equations come in any units, so each is measured by its own largest derivative.
+        scale = np.abs(on_unknowns).max(axis=1)
         scale[scale == 0] = 1.0
-        step = linalg.lstsq(slopes / scale[:, None], -residuals / scale, lapack_driver="gelsy")[0]
+        step = linalg.lstsq(
+            on_unknowns / scale[:, None], -residuals / scale, lapack_driver="gelsy"
+        )[0]
         for length in 0.5 ** np.arange(30):
             trial = constants.copy()
             trial[unknown] += length * step

@@ -16,7 +16,22 @@ _NAME = re.compile(r"([^\W\d]\w*)(?:\[([^\[\]]+)\])?")
 
 
 def indexed(names: str | Iterable[str], labels: Iterable[object]) -> list[str]:
-    """One name for each label: `indexed("y c", ["DE", "FR"])` is y[DE], y[FR], c[DE], c[FR]."""
+    """Names for a family of variables, one for each country, sector or other label.
+
+    In a model's equations the family is a column, so one line states an equation for each label.
+
+    Args:
+        names: The families, as a list or as one string with spaces or commas between them.
+        labels: The members of each family.
+
+    Returns:
+        The names, family by family, to pass to `Model` as `variables` or `exogenous`.
+
+    Examples:
+        >>> import paperlib as pl
+        >>> pl.indexed("y c", ["DE", "FR"])
+        ['y[DE]', 'y[FR]', 'c[DE]', 'c[FR]']
+    """
     labels = list(labels)
     return [f"{name}[{label}]" for name in split_names(names) for label in labels]
 

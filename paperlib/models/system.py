@@ -20,7 +20,7 @@ from scipy import sparse
 
 from paperlib.core.arrays import Array
 from paperlib.core.errors import InputError
-from paperlib.models.equation_checks import read_equations, require_matching, require_square
+from paperlib.models.equation_checks import read_equations, require_square, require_structural_rank
 from paperlib.models.symbols import DatedSymbols, Layout, Namespace, dated
 
 Equations = Callable[[Any, Any], Mapping[str, Any] | Iterable[tuple[str | Sequence[str], Any]]]
@@ -97,7 +97,7 @@ class System:
         self.origins = tuple([(position, 0) for position in range(count)] + sorted(auxiliary))
         self.names = tuple(dated(variables[position], shift) for position, shift in self.origins)
 
-        # An auxiliary variable is a fresh symbol, and the dated symbol lies one step beyond it.
+        # An auxiliary variable is a new symbol, and the dated symbol lies one step beyond it.
         def element(position: int, shift: int, step: int) -> ca.SX:
             if shift == 0 or shift * step > 0:
                 return symbols.at([position], shift + step)
@@ -128,7 +128,9 @@ class System:
         self.steady_y = np.array([start + at for at, _ in self.origins], int)
         self.steady_x = np.array([start + count + at for at, _ in self.exogenous_terms], int)
         self.residual_function = self.function("residuals", [self.left - self.right])
-        require_matching(self.left - self.right, self.arguments[:3], self.equations, self.names)
+        require_structural_rank(
+            self.left - self.right, self.arguments[:3], self.equations, self.names
+        )
 
     def __getstate__(self) -> dict[str, Any]:
         # casadi pickles functions but not bare symbols, and workers need a copy of the model.
@@ -168,8 +170,8 @@ class System:
     def static_jacobian_function(self) -> ca.Function:
         """From the constants to the derivatives of the steady-state residuals by them."""
         constants = self.arguments.constants
-        slopes = ca.jacobian(self.static_function(constants)[0], constants)
-        return ca.Function("static_jacobian", [constants], [slopes])
+        jacobian = ca.jacobian(self.static_function(constants)[0], constants)
+        return ca.Function("static_jacobian", [constants], [jacobian])
 
     def residuals(
         self, lag: Array, now: Array, lead: Array, exogenous: Array, constants: Array

@@ -13,7 +13,7 @@ from paperlib.core.errors import (
 )
 from paperlib.fitting.least_squares import minimise
 from paperlib.fitting.matching import match_responses
-from paperlib.fitting.response_distance import Box, Distance
+from paperlib.fitting.response_distance import Distance, ScaledBounds
 from paperlib.models.linear.solution import solve_linear
 from paperlib.models.model import Model
 from paperlib.responses import Responses
@@ -118,16 +118,16 @@ def test_parameters_that_enter_as_a_product_are_shown_to_be_unidentified():
 @pytest.mark.parametrize(
     "model", [MODEL, Model(growth, **DECLARED, guess={"c": 1, "k": 5, "y": 1.5, "z": 0})]
 )
-@pytest.mark.parametrize(("percent", "anchor"), [(False, None), (True, None), (True, 1)])
-def test_slopes_equal_differences_of_whole_solutions(model, percent, anchor):
+@pytest.mark.parametrize(("percent", "normalise_on"), [(False, None), (True, None), (True, 1)])
+def test_slopes_equal_differences_of_whole_solutions(model, percent, normalise_on):
     distance = Distance(
         model=model,
-        box=Box(model, BOUNDS),
+        bounds=ScaledBounds(model, BOUNDS),
         shock="e",
         size=1,
         rows=np.arange(3),
         percent=percent,
-        anchor=anchor,
+        normalise_on=normalise_on,
         root_weights=np.ones((16, 3)),
         tolerance=1e-7,
         max_steps=1,

@@ -1,4 +1,4 @@
-"""The stacked linear system, solved by eliminating time instead of factorising the stack.
+"""The stacked linear system, solved by block elimination, one date after another.
 
     C s[t-1] + B y[t] + A f[t+1] = r[t]
 
@@ -7,15 +7,15 @@ sparse block B leaves small dense recursions in s and f alone. A rule f[t+1] = X
 splits them into one pass backwards, for g, and one forwards, for s. Where the coefficients are
 constant so is X, which the doubling algorithm finds in about a dozen steps.
 
-These solutions only steer the nonlinear iteration, so the passes run in single precision.
+These solutions only precondition the nonlinear iteration, so the passes run in single precision.
 """
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 from contextlib import suppress
-from functools import cached_property
-from typing import Any, NamedTuple
+from functools import cached_property, partial
+from typing import Any
 
 import numpy as np
 from scipy import linalg, sparse
@@ -23,6 +23,7 @@ from scipy.sparse.linalg import splu
 
 from paperlib.core.arrays import Array
 from paperlib.core.errors import ExplosiveError, IndeterminacyError, SolutionError
+from paperlib.models.doubling import Pencil, geometric_sum, solve_riccati, solve_stein
 from paperlib.models.foresight import kernels
 from paperlib.models.linear.stable_path import UNIT_CIRCLE
 from paperlib.models.system import Jacobians
@@ -32,36 +33,6 @@ _MAX_DOUBLINGS = 30
 _LARGEST_COEFFICIENT = 1e6
 # With this many states and leads, doubling tries single precision first, which is twice as fast.
 _SINGLE_PRECISION_FROM = 100
-
-
-class Span(NamedTuple):
-    """A run of dates, seen from its ends: the last s and the first f, given the s before it and
-    the f after it."""
-
-    state_on_state: Array
-    state_on_lead: Array
-    lead_on_state: Array
-    lead_on_lead: Array
-
-    def rounded(self, kind: type) -> Span:
-        return Span(*(np.array(part, kind, order="C") for part in self))
-
-    def doubled(self) -> Span:
-        """Two such runs, one after the other."""
-        e, g, h, f = self
-        states = len(e)
-        middle = _geometric_sum(h @ g) @ np.hstack([h @ e, f])
-        inner = g @ middle
-        inner[:, :states] += e
-        late, early = e @ inner, f @ middle
-        return Span(
-            late[:, :states], g + late[:, states:], h + early[:, :states], early[:, states:]
-        )
-
-    def rule_before(self, rule: Array) -> Array:
-        """X at the start of the run, from X at its end."""
-        e, g, h, f = self
-        return h + f @ (_geometric_sum(rule @ g) @ (rule @ e))
 
 
 class Block:
@@ -84,7 +55,7 @@ class Block:
                     "the equations are singular at the steady state: one of them may follow "
                     "from the others, or a variable may have no effect"
                 )
-        self._neighbours = _csr(sparse.hstack([lag, lead]), np.float32)
+        self._off_diagonal = _csr(sparse.hstack([lag, lead]), np.float32)
 
     def _factorise(
         self,
@@ -108,7 +79,7 @@ class Block:
         }
         effects = self.solve(-sparse.hstack([lag, lead]).toarray())
         s, f, count = effects[self.states], effects[self.leads], len(self.states)
-        self.span = Span(s[:, :count], s[:, count:], f[:, :count] - self.shift, f[:, count:])
+        self.pencil = Pencil(s[:, :count], s[:, count:], f[:, :count] - self.shift, f[:, count:])
         return bool(np.abs(effects).max(initial=0) < limit)
 
     def solve(self, right: Array) -> Array:
@@ -120,83 +91,73 @@ class Block:
         kernels.subtract_product(upper, values, values, True)
         return values[self._columns]
 
-    def complete(self, right: Array, neighbours: Array) -> Array:
+    def back_substitute(self, right: Array, neighbours: Array) -> Array:
         """All of y, given each date's lagged s above its shifted lead f."""
         rest = np.array(right, order="C")
-        kernels.subtract_product(self._neighbours, neighbours, rest, False)
+        kernels.subtract_product(self._off_diagonal, neighbours, rest, False)
         return self.solve(rest)
 
-    def stationary_stage(self) -> Stage:
-        """The stage whose rule holds when these equations do for ever."""
+    def stationary_recursion(self) -> Recursion:
+        """The recursion whose rule holds when these equations do for ever."""
         if self._is_large:
             with suppress(SolutionError):
-                stage = self._doubled_to_convergence(np.float32, 1e-5).refined()
-                if _norm(stage.rule_before - stage.rule) < 1e-4 * _norm(stage.rule):
-                    return stage
-        return self._doubled_to_convergence(np.float64, 1e-10)
+                recursion = self._by_doubling(np.float32, 1e-5).refined()
+                if _norm(recursion.rule_before - recursion.rule) < 1e-4 * _norm(recursion.rule):
+                    return recursion
+        return self._by_doubling(np.float64, 1e-10)
 
-    def _doubled_to_convergence(self, kind: type, tolerance: float) -> Stage:
-        span = self.span.rounded(kind)
-        for _ in range(_MAX_DOUBLINGS):
-            span = span.doubled()
-            forward, backward = _norm(span.state_on_state), _norm(span.lead_on_lead)
-            # Powers that have shrunk prove stability; only otherwise are eigenvalues needed.
-            proven, error = max(forward, backward) < 0.25, forward * backward
-            if not (tolerance if proven else tolerance**2) < error < 1e30:
-                break
-        if not error <= tolerance:
-            raise SolutionError(
-                "the model has no unique stable path near its steady state: its roots do not "
-                "split into stable and unstable ones"
-            )
-        stage = Stage(self, span.lead_on_state + self.shift)
+    def _by_doubling(self, kind: type, tolerance: float) -> Recursion:
+        rule, proven = solve_riccati(
+            self.pencil.astype(kind),
+            tolerance=tolerance,
+            max_doublings=_MAX_DOUBLINGS,
+            allow_unit_roots=True,
+        )
+        recursion = Recursion(self, rule + self.shift)
         if not proven:
-            stage.require_saddle_path()
-        return stage
+            recursion.require_saddle_path()
+        return recursion
 
     def rule_before(self, rule: Array, doublings: int) -> Array:
         """X, 2**doublings dates before one at which it is `rule`."""
-        span = self.span.rounded(np.float32) if self._is_large else self.span
+        pencil = self.pencil.astype(np.float32) if self._is_large else self.pencil
         for _ in range(doublings):
-            span = span.doubled()
-        return span.rule_before((rule - self.shift).astype(span.lead_on_state.dtype)) + self.shift
+            pencil = pencil.doubled()
+        shifted = (rule - self.shift).astype(pencil.lead_on_state.dtype)
+        return pencil.rule_before(shifted) + self.shift
 
     @property
     def _is_large(self) -> bool:
         return len(self.states) + len(self.leads) >= _SINGLE_PRECISION_FROM
 
 
-class Stage:
-    """The passes over dates that share one block and one rule for the date after."""
+class Recursion:
+    """The backward and forward passes over dates that share one block and one rule X."""
 
     def __init__(self, block: Block, rule: Array) -> None:
         self.block, self.rule = block, rule
-        e, g, h, f = block.span
+        e, g, h, f = block.pencil
         shifted = rule - block.shift
-        gain = _geometric_sum(shifted @ g)
+        gain = geometric_sum(shifted @ g)
         on_state = gain @ shifted
         expected = on_state @ e
         self.rule_before = h + f @ expected + block.shift
         self._exact = e + g @ expected, gain @ f
-        self._transition, self._discount, self._gain, self._expected, self._impact, self._carry = (
-            np.ascontiguousarray(matrix, np.float32)
-            for matrix in (*self._exact, np.hstack([on_state, gain]), expected, g, f)
-        )
+        single = partial(np.ascontiguousarray, dtype=np.float32)
+        self._transition, self._discount = map(single, self._exact)
+        self._gain, self._expected = single(np.hstack([on_state, gain])), single(expected)
+        self._state_on_lead, self._lead_on_lead = single(g), single(f)
 
-    def refined(self) -> Stage:
-        """One Newton step towards a rule that repeats itself.
+    def refined(self) -> Recursion:
+        """One Newton step on the Riccati equation, which is a Stein equation for the correction.
 
         With roots near 1, single precision leaves few right digits in the rule, and it ends the
         path. The correction is small, so single precision is enough for it.
         """
-        left, right = self._carry @ self._gain[:, len(self._transition) :], self._transition
-        correction = (self.rule_before - self.rule).astype(np.float32)
-        for _ in range(_MAX_DOUBLINGS):
-            correction += left @ correction @ right
-            left, right = left @ left, right @ right
-            if not _norm(left) * _norm(right) > 1e-2:
-                break
-        return Stage(self.block, self.rule + correction)
+        left = self._lead_on_lead @ self._gain[:, len(self._transition) :]
+        residual = (self.rule_before - self.rule).astype(np.float32)
+        correction = solve_stein(left, residual, self._transition, tolerance=1e-2)
+        return Recursion(self.block, self.rule + correction)
 
     def require_saddle_path(self) -> None:
         """The conditions of Blanchard and Kahn, with unit roots allowed among the states."""
@@ -212,13 +173,13 @@ class Stage:
             )
 
     @cached_property
-    def _perpetuity(self) -> Array:
-        return _geometric_sum(self._exact[1]).astype(np.float32)
+    def _discounted_sum(self) -> Array:
+        return geometric_sum(self._exact[1]).astype(np.float32)
 
     def backward(self, right: Array, later: Array | None) -> tuple[Array, Array, Array]:
-        """From the next stage's g: the direct effect on s, the news about f, and this stage's g.
+        """From the later dates' g: the direct effect on s, the news about f, and the first g.
 
-        Without a next stage, the last date's residual is taken to last for ever.
+        Without later dates, the last date's residual is taken to last for ever.
         """
         direct = self.block.solve(right)
         on_states, on_leads = direct[self.block.states], direct[self.block.leads]
@@ -226,33 +187,36 @@ class Stage:
         stacked = np.vstack([on_states, np.column_stack([on_leads[:, 1:], last])])
         news = np.ascontiguousarray((stacked.T @ self._gain.T)[::-1])
         if later is None:
-            news[0] = self._perpetuity @ news[0]
+            news[0] = self._discounted_sum @ news[0]
         _recurse(self._discount, news)
-        return on_states, np.ascontiguousarray(news[::-1]), on_leads[:, 0] + self._carry @ news[-1]
+        first = on_leads[:, 0] + self._lead_on_lead @ news[-1]
+        return on_states, np.ascontiguousarray(news[::-1]), first
 
     def forward(
         self, right: Array, on_states: Array, news: Array, state: Array
     ) -> tuple[Array, Array]:
-        """From the state before this stage: y, and the state at its end."""
-        states = np.ascontiguousarray(np.vstack([state, on_states.T + news @ self._impact.T]))
+        """From the state before these dates: y, and the state at their end."""
+        states = np.ascontiguousarray(
+            np.vstack([state, on_states.T + news @ self._state_on_lead.T])
+        )
         _recurse(self._transition, states)
         neighbours = np.empty((len(state) + news.shape[1], len(news)), np.float32)
         neighbours[: len(state)] = states[:-1].T
         neighbours[len(state) :] = self._expected @ states[:-1].T + news.T
-        return self.block.complete(right, neighbours), states[-1]
+        return self.block.back_substitute(right, neighbours), states[-1]
 
 
-def eliminate(stages: Sequence[tuple[slice, Stage]], right: Array) -> Array:
-    """Solve the stacked system for `right`, (equation, date), given each stage's dates."""
+def eliminate(recursions: Sequence[tuple[slice, Recursion]], right: Array) -> Array:
+    """Solve the stacked system for `right`, (equation, date), given each recursion's dates."""
     right = right.astype(np.float32)
     passes, later = [], None
-    for dates, stage in reversed(stages):
-        on_states, news, later = stage.backward(right[:, dates], later)
+    for dates, recursion in reversed(recursions):
+        on_states, news, later = recursion.backward(right[:, dates], later)
         passes.append((on_states, news))
     state = np.zeros(len(on_states), np.float32)
     solution = np.empty_like(right)
-    for dates, stage in stages:
-        solution[:, dates], state = stage.forward(right[:, dates], *passes.pop(), state)
+    for dates, recursion in recursions:
+        solution[:, dates], state = recursion.forward(right[:, dates], *passes.pop(), state)
     return solution
 
 
@@ -269,20 +233,3 @@ def _csr(matrix: sparse.sparray, kind: type) -> kernels.Rows:
 
 def _norm(matrix: Array) -> float:
     return float(np.abs(matrix).sum(axis=1).max(initial=0))
-
-
-def _geometric_sum(matrix: Array) -> Array:
-    """The inverse of I - matrix."""
-    if not matrix.size:
-        return matrix
-    factorise, invert = linalg.get_lapack_funcs(("getrf", "getri"), (matrix,))
-    # LAPACK works in place on the transpose, which is in its own order.
-    lu, pivots, singular = factorise(
-        (np.eye(len(matrix), dtype=matrix.dtype) - matrix).T, overwrite_a=True
-    )
-    if singular:
-        raise SolutionError(
-            "the model has no unique stable path near its steady state: its states do not "
-            "determine its forward-looking variables"
-        )
-    return invert(lu, pivots, lwork=64 * len(lu), overwrite_lu=True)[0].T

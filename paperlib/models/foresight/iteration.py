@@ -1,4 +1,4 @@
-"""Two ways to drive a stack's residuals to zero: a fast one, and a sure one."""
+"""Two ways to solve the stacked system: a fast quasi-Newton method, and Newton's own."""
 
 from __future__ import annotations
 
@@ -9,19 +9,19 @@ import numpy as np
 from scipy.sparse.linalg import LinearOperator, gcrotmk, splu
 
 from paperlib.core.arrays import Array
-from paperlib.models.foresight.stack import Stack
+from paperlib.models.foresight.stack import StackedSystem
 
-Approximation = Callable[[Array], Array]
+Preconditioner = Callable[[Array], Array]
 """Takes residuals to the change in the path that would cause them, near the steady state."""
 
 _MEMORY = 12
 _MAX_QUASI_STEPS = 60
 _MAX_NEWTON_STEPS = 25
-# Up to this many variables a date, factorising the whole stack is affordable.
+# Up to this many variables a date, factorising the whole Jacobian is affordable.
 _DIRECT_LIMIT = 120
 
 
-class Attempt(NamedTuple):
+class Iterate(NamedTuple):
     path: Array
     residuals: Array
     steps: int
@@ -31,7 +31,9 @@ class Attempt(NamedTuple):
         return _largest(self.residuals)
 
 
-def quasi_newton(stack: Stack, path: Array, inverse: Approximation, tolerance: float) -> Attempt:
+def quasi_newton(
+    stack: StackedSystem, path: Array, inverse: Preconditioner, tolerance: float
+) -> Iterate:
     """Newton steps on a fixed Jacobian, mixed with the last few by Anderson's method."""
     units = np.maximum(1, np.abs(stack.steady.values))[:, None].astype(np.float32)
     changes = np.empty((_MEMORY, path.size), np.float32)
@@ -65,10 +67,10 @@ def quasi_newton(stack: Stack, path: Array, inverse: Approximation, tolerance: f
             mixed = step
         previous = step
         path -= mixed.reshape(path.shape) * units
-    return Attempt(path, residuals, steps)
+    return Iterate(path, residuals, steps)
 
 
-def newton(stack: Stack, path: Array, inverse: Approximation, tolerance: float) -> Attempt:
+def newton(stack: StackedSystem, path: Array, inverse: Preconditioner, tolerance: float) -> Iterate:
     """Newton steps on the exact Jacobian, halved until the residuals shrink."""
     residuals = stack.residuals(path)
     for steps in range(_MAX_NEWTON_STEPS + 1):
@@ -84,11 +86,11 @@ def newton(stack: Stack, path: Array, inverse: Approximation, tolerance: float) 
                 break
         else:
             break
-    return Attempt(path, residuals, steps)
+    return Iterate(path, residuals, steps)
 
 
 def _newton_step(
-    stack: Stack, path: Array, residuals: Array, inverse: Approximation
+    stack: StackedSystem, path: Array, residuals: Array, inverse: Preconditioner
 ) -> Array | None:
     jacobian, right = stack.jacobian(path), residuals.T.ravel()
 
@@ -102,10 +104,10 @@ def _newton_step(
             return as_path(splu(jacobian.tocsc()).solve(right))
         except RuntimeError:
             return None
-    guide = LinearOperator(
+    preconditioner = LinearOperator(
         jacobian.shape, lambda vector: inverse(as_path(vector)).T.astype(float).ravel(), dtype=float
     )
-    return as_path(gcrotmk(jacobian, right, M=guide, rtol=1e-4, maxiter=3, m=20, k=3)[0])
+    return as_path(gcrotmk(jacobian, right, M=preconditioner, rtol=1e-4, maxiter=3, m=20, k=3)[0])
 
 
 def _largest(residuals: Array) -> float:

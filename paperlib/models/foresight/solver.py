@@ -14,9 +14,9 @@ from scipy import sparse
 from paperlib.core.arrays import Array, as_floats
 from paperlib.core.checks import require_count, require_fraction
 from paperlib.core.errors import ConvergenceError, InputError
-from paperlib.models.foresight.elimination import Block, Stage, eliminate
-from paperlib.models.foresight.iteration import Approximation, Attempt, newton, quasi_newton
-from paperlib.models.foresight.stack import Stack
+from paperlib.models.foresight.elimination import Block, Recursion, eliminate
+from paperlib.models.foresight.iteration import Iterate, Preconditioner, newton, quasi_newton
+from paperlib.models.foresight.stack import StackedSystem
 from paperlib.models.model import Model
 from paperlib.models.symbols import Layout, split_names
 from paperlib.models.system import Jacobians
@@ -24,7 +24,7 @@ from paperlib.responses import Responses
 
 # A regime that lasts no longer than this gets the exact rule for each of its dates.
 _SHORT_SPELL = 8
-_SMALLEST_STRIDE = 1 / 64
+_SMALLEST_INCREMENT = 1 / 64
 _KEPT_SCHEDULES = 3
 
 Spells = tuple[tuple[tuple[float, ...], int], ...]
@@ -32,20 +32,44 @@ Spells = tuple[tuple[tuple[float, ...], int], ...]
 
 
 class PerfectForesight:
-    """A solver for one model, which keeps its set-up from one experiment to the next.
+    r"""A solver for a model's exact nonlinear paths when everyone knows the future.
 
-        solver = PerfectForesight(model)
-        solver.solve({"g": [0.01] * 8})                # temporary
-        solver.solve({"g": [0] * 4 + [0.01] * 8})      # announced four periods ahead
-        solver.solve(permanent={"g": 0.01})            # for ever
+    With :math:`y` the endogenous variables and :math:`x` the given exogenous ones, it solves
 
-    The equations of all dates are solved together by Newton's method. Its Jacobian is first held
-    at the steady state, where time can be eliminated cheaply; if that fails, the exact one is used
-    and the experiment is approached in steps. Time and memory grow linearly with the horizon.
+    .. math:: f(y_{t-1}, y_t, y_{t+1}, x_t) = 0, \qquad t = 0, \dots, T - 1,
+
+    for all dates together. The path ends on the stable branch of the linearised model, so no
+    terminal steady state is needed. Newton's method first holds its Jacobian at the steady state,
+    where block elimination is cheap, with Anderson acceleration. If that fails it uses the exact
+    Jacobian, and a homotopy in the size of the experiment. Time and memory grow linearly with
+    :math:`T`, and the set-up is kept from one experiment to the next.
 
     Args:
-        switches: Exogenous variables that select a regime, such as a dummy that suspends a
-            policy rule. Naming them makes the solver faster, and does not change the answer.
+        model: The model, at the parameters wanted.
+        switches: Regime dummies among the exogenous variables, such as one that suspends a policy
+            rule. Naming them makes the solver faster, and does not change the answer.
+
+    Attributes:
+        model: The model given.
+        steady: Its steady state, from which all paths are measured.
+
+    References:
+        Boucekkine (1995), "An alternative methodology for solving nonlinear forward-looking
+        models", Journal of Economic Dynamics and Control 19(4).
+
+    Examples:
+        An asset's price rises on news of a dividend of 1 in period 2, and is 1 / (1 - 0.9) if the
+        dividend is paid for ever.
+
+        >>> import paperlib as pl
+        >>> def asset(v, p):
+        ...     yield "price", v.q == v.d + 0.9 * v.q(+1)
+        >>> model = pl.Model(asset, variables="q", exogenous="d", steady_state={"q": 0})
+        >>> solver = pl.PerfectForesight(model)
+        >>> solver.solve({"d": [0, 0, 1]}, periods=3)["q"].round(2).tolist()
+        [0.81, 0.9, 1.0]
+        >>> solver.solve(permanent={"d": 1}, periods=3)["q"].round(2).tolist()
+        [10.0, 10.0, 10.0]
     """
 
     def __init__(self, model: Model, *, switches: str | Iterable[str] = ()) -> None:
@@ -53,19 +77,19 @@ class PerfectForesight:
         system = model.system
         named = [at for name in split_names(switches) for at in np.ravel(system.exogenous[name])]
         self._switches = np.isin([at for at, _ in system.exogenous_terms], named)
-        slopes = self.steady.jacobians()
-        if not all(np.isfinite(block.data).all() for block in slopes[:3]):
+        jacobians = self.steady.jacobians()
+        if not all(np.isfinite(block.data).all() for block in jacobians[:3]):
             raise InputError("the equations cannot be differentiated at the steady state")
         # By structure, not by value, so that every regime has the same states and leads.
         self._states, self._leads = (
-            np.flatnonzero(np.diff(block.indptr)) for block in (slopes.lag, slopes.lead)
+            np.flatnonzero(np.diff(block.indptr)) for block in (jacobians.lag, jacobians.lead)
         )
         units = sparse.diags_array(np.maximum(1, np.abs(self.steady.values)))
-        largest = abs(sparse.hstack([block @ units for block in slopes[:3]])).max(axis=1)
+        largest = abs(sparse.hstack([block @ units for block in jacobians[:3]])).max(axis=1)
         sizes = largest.toarray().ravel()
         self._weights = 1 / np.where(sizes > 0, sizes, 1)
-        self._endings: dict[tuple[float, ...], Stage] = {}
-        self._schedules: dict[Spells, list[tuple[slice, Stage]]] = {}
+        self._terminal: dict[tuple[float, ...], Recursion] = {}
+        self._schedules: dict[Spells, list[tuple[slice, Recursion]]] = {}
 
     def solve(
         self,
@@ -76,19 +100,28 @@ class PerfectForesight:
         periods: int = 200,
         tolerance: float = 1e-10,
     ) -> Responses:
-        """Every variable's distance from the model's steady state, in periods 0 to `periods - 1`.
+        """The economy's path in one experiment, which becomes known in period 0.
 
-        The whole experiment becomes known in period 0. All values given are deviations from the
-        steady state, as in the linear solution.
+        All values given are deviations from the steady state, as in the linear solution.
 
         Args:
-            paths: Exogenous variables from period 0 on. A family such as "g", for g[DE] and
-                g[FR], takes a column for each label.
-            permanent: The value that an exogenous variable keeps once its path has ended.
+            paths: Exogenous variables by name, a value for each period from 0 on. A family such as
+                "g", for g[DE] and g[FR], takes a column for each label.
+            permanent: The value that an exogenous variable keeps once its path has ended; else 0.
             initial: Endogenous variables before period 0.
-            periods: Enough for the economy to come near its final steady state. The diagnostic
-                "final_change" is the largest change of any variable in the last period solved.
-            tolerance: The largest residual, with each equation scaled to a largest slope of 1.
+            periods: How many to return: enough for the economy to come near its final steady state.
+            tolerance: The largest residual, with each equation scaled to a largest derivative of 1.
+
+        Returns:
+            Every endogenous and exogenous variable's deviation in levels from the model's steady
+            state, in periods 0 to `periods - 1`. The diagnostics hold the "method" that succeeded,
+            its "iterations", the "residual" left and the number of "unknowns". "final_change" is
+            the largest change of any variable in the last period solved: if it is not small,
+            raise `periods`.
+
+        Raises:
+            SolutionError: The model has no unique stable path near its steady state.
+            ConvergenceError: No path was found. It names the worst equation and its period.
         """
         require_count(periods, "periods")
         require_fraction(tolerance, "tolerance", 1e-6)
@@ -102,8 +135,8 @@ class PerfectForesight:
         for name, value in initial.items():
             _assign(start, system.variables, name, value)
         with np.errstate(all="ignore"):
-            stages, rule = self._schedule(terms[:, self._switches])
-        stack = Stack(
+            recursions, rule = self._schedule(terms[:, self._switches])
+        stack = StackedSystem(
             steady=steady,
             initial=steady.values + start[[position for position, _ in system.origins]],
             exogenous=np.ascontiguousarray(terms.T),
@@ -112,13 +145,13 @@ class PerfectForesight:
             rule=rule,
             weights=self._weights,
         )
-        inverse = partial(eliminate, stages)
+        inverse = partial(eliminate, recursions)
         flat = np.repeat(steady.values[:, None], len(given), axis=1)
         with np.errstate(all="ignore"):
-            attempt, method = quasi_newton(stack, flat, inverse, tolerance), "fixed Jacobian"
-            if not attempt.error <= tolerance:
-                attempt, method = self._approach(stack, flat, inverse, tolerance), "exact Jacobian"
-        endogenous = (attempt.path - flat)[: len(system.variables), :periods].T
+            iterate, method = quasi_newton(stack, flat, inverse, tolerance), "fixed Jacobian"
+            if not iterate.error <= tolerance:
+                iterate, method = self._homotopy(stack, flat, inverse, tolerance), "exact Jacobian"
+        endogenous = (iterate.path - flat)[: len(system.variables), :periods].T
         return Responses(
             variables=self.model.variables + self.model.exogenous,
             estimate=np.hstack([endogenous, given[:periods] - steady.exogenous]),
@@ -126,10 +159,10 @@ class PerfectForesight:
             period=self.model.period,
             diagnostics={
                 "method": method,
-                "iterations": attempt.steps,
-                "residual": attempt.error,
-                "unknowns": attempt.path.size,
-                "final_change": float(np.abs(attempt.path[:, -1] - attempt.path[:, -2]).max()),
+                "iterations": iterate.steps,
+                "residual": iterate.error,
+                "unknowns": iterate.path.size,
+                "final_change": float(np.abs(iterate.path[:, -1] - iterate.path[:, -2]).max()),
             },
         )
 
@@ -154,68 +187,68 @@ class PerfectForesight:
             given[: len(path), system.exogenous[name]] = path
         return given + self.steady.exogenous, final + self.steady.exogenous
 
-    def _schedule(self, switches: Array) -> tuple[list[tuple[slice, Stage]], Array]:
-        """The stages of the elimination, with their dates, and the rule after the last."""
+    def _schedule(self, switches: Array) -> tuple[list[tuple[slice, Recursion]], Array]:
+        """The recursions of the elimination, with their dates, and the rule after the last."""
         changes = 1 + np.flatnonzero((switches[1:] != switches[:-1]).any(axis=1))
         edges = [0, *changes.tolist(), len(switches)]
         spells = tuple((tuple(switches[start]), end - start) for start, end in pairwise(edges))
         last = spells[-1][0]
-        if last not in self._endings:
-            self._endings[last] = self._block(last).stationary_stage()
-        ending = self._endings[last]
+        if last not in self._terminal:
+            self._terminal[last] = self._block(last).stationary_recursion()
+        terminal = self._terminal[last]
         key = (*spells[:-1], (last, 0))
         if key not in self._schedules:
             if len(self._schedules) == _KEPT_SCHEDULES:
                 del self._schedules[next(iter(self._schedules))]
-            self._schedules[key] = self._early_stages(spells[:-1], ending.rule)
-        return [*self._schedules[key], (slice(edges[-2], None), ending)], ending.rule
+            self._schedules[key] = self._early_recursions(spells[:-1], terminal.rule)
+        return [*self._schedules[key], (slice(edges[-2], None), terminal)], terminal.rule
 
-    def _early_stages(self, spells: Spells, rule: Array) -> list[tuple[slice, Stage]]:
-        stages = []
+    def _early_recursions(self, spells: Spells, rule: Array) -> list[tuple[slice, Recursion]]:
+        recursions = []
         end = sum(length for _, length in spells)
         for regime, length in reversed(spells):
             block = self._block(regime)
             if length > _SHORT_SPELL:
                 rule = block.rule_before(rule, length.bit_length() - 1)
             for width in [length] if length > _SHORT_SPELL else [1] * length:
-                stage = Stage(block, rule)
-                stages.append((slice(end - width, end), stage))
-                rule, end = stage.rule_before, end - width
-        return stages[::-1]
+                recursion = Recursion(block, rule)
+                recursions.append((slice(end - width, end), recursion))
+                rule, end = recursion.rule_before, end - width
+        return recursions[::-1]
 
     def _block(self, regime: tuple[float, ...]) -> Block:
         *y, x, constants = self.steady.point
         x[self._switches] = regime
-        slopes = self.model.system.jacobians(y[0], y[1], y[2], x, constants)
+        jacobians = self.model.system.jacobians(y[0], y[1], y[2], x, constants)
         weights = sparse.diags_array(self._weights)
-        scaled = Jacobians(*(sparse.csc_array(weights @ block) for block in slopes))
+        scaled = Jacobians(*(sparse.csc_array(weights @ block) for block in jacobians))
         return Block(scaled, self._states, self._leads)
 
-    def _approach(
-        self, stack: Stack, path: Array, inverse: Approximation, tolerance: float
-    ) -> Attempt:
+    def _homotopy(
+        self, stack: StackedSystem, path: Array, inverse: Preconditioner, tolerance: float
+    ) -> Iterate:
         """Solve ever larger shares of the experiment, each from the solution of the last."""
         y, _, _, x, _ = self.steady.point
-        calm = np.where(self._switches[:, None], stack.exogenous, x[:, None])
-        done, stride, steps = 0.0, 1.0, 0
-        while stride >= _SMALLEST_STRIDE:
-            share = min(1.0, done + stride)
+        baseline = np.where(self._switches[:, None], stack.exogenous, x[:, None])
+        done, increment, steps = 0.0, 1.0, 0
+        while increment >= _SMALLEST_INCREMENT:
+            share = min(1.0, done + increment)
             part = replace(
                 stack,
                 initial=y + share * (stack.initial - y),
-                exogenous=calm + share * (stack.exogenous - calm),
+                exogenous=baseline + share * (stack.exogenous - baseline),
             )
-            attempt = newton(part, path, inverse, tolerance)
-            steps += attempt.steps
-            if attempt.error > tolerance:
-                stride = (share - done) / 2
+            iterate = newton(part, path, inverse, tolerance)
+            steps += iterate.steps
+            if iterate.error > tolerance:
+                increment = (share - done) / 2
             elif share == 1:
-                return attempt._replace(steps=steps)
+                return iterate._replace(steps=steps)
             else:
-                path, done = attempt.path, share
+                path, done = iterate.path, share
         raise ConvergenceError(
             f"no path was found beyond {done:.0%} of the experiment's size: "
-            + stack.worst(attempt.residuals)
+            + stack.worst(iterate.residuals)
         )
 
 

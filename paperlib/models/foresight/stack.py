@@ -14,7 +14,7 @@ from paperlib.models.system import evaluate
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class Stack:
+class StackedSystem:
     """Unknowns and residuals are stored (variable or equation, date).
 
     The path ends on the model's stable branch: the change in the leads after the last date is
@@ -25,7 +25,7 @@ class Stack:
         initial: y before the first date.
         exogenous: x, (term, date).
         states, leads: The elements of y that appear with a lag, and with a lead.
-        weights: Scales each equation to a largest slope of 1.
+        weights: Scales each equation to a largest derivative of 1.
     """
 
     steady: SteadyState
@@ -48,11 +48,11 @@ class Stack:
         if (path[:, 0] != path[:, -1]).any() or (path != path[:, :1]).any():
             return self._evaluate(y, x)
         # Every solve starts from a flat path, on which a date with no news repeats the one before.
-        fresh = np.r_[True, (x[:, 1:] != x[:, :-1]).any(axis=0)]
-        fresh[:2] = fresh[-1] = True
-        dates = np.flatnonzero(fresh)
+        differs = np.r_[True, (x[:, 1:] != x[:, :-1]).any(axis=0)]
+        differs[:2] = differs[-1] = True
+        dates = np.flatnonzero(differs)
         kept = y.take(np.r_[0, dates + 1, -1], axis=1), x.take(dates, axis=1)
-        return self._evaluate(*kept).take(np.cumsum(fresh) - 1, axis=1)
+        return self._evaluate(*kept).take(np.cumsum(differs) - 1, axis=1)
 
     def _evaluate(self, y: Array, x: Array) -> Array:
         system, constants = self.steady.system, self.steady.constants
@@ -85,8 +85,8 @@ class Stack:
         back = sparse.eye_array(size, k=-count, format="csr")
         last = identity[size - count :]
         change = (last - last @ back)[self.states]
-        ending = last.T @ last + last[self.leads].T @ sparse.csr_array(self.rule) @ change
-        return diagonal(0) @ back + diagonal(1) + diagonal(2) @ (back.T + ending)
+        terminal = last.T @ last + last[self.leads].T @ sparse.csr_array(self.rule) @ change
+        return diagonal(0) @ back + diagonal(1) + diagonal(2) @ (back.T + terminal)
 
     def worst(self, residuals: Array) -> str:
         """Where `residuals` are largest, in words."""

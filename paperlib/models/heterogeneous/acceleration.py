@@ -10,7 +10,7 @@ from paperlib.core.errors import ConvergenceError, InputError
 
 _MEMORY = 8
 # An extrapolation whose error is this many times the best so far is thrown away.
-_SETBACK = 4.0
+_RESTART_RATIO = 4.0
 
 
 def fixed_point(
@@ -22,11 +22,40 @@ def fixed_point(
     weights: Array | None = None,
     max_steps: int = 3000,
 ) -> Array:
-    """An x that `update` moves by less than `tolerance`, in the Euclidean norm with `weights`.
+    r"""A fixed point of a map, by iteration with Anderson acceleration.
 
-    Each trial is the mix of the latest updates that has the smallest predicted error. Where that
-    does harm, as it can across a kink, plain iteration takes over for a while.
-    `name` is what a `ConvergenceError` calls the iteration.
+    With :math:`g` the map and :math:`x_i` the last eight trials, the next trial is
+
+    .. math:: \sum_i a_i\, g(x_i), \qquad
+        a = \arg\min_{\sum_i a_i = 1} \Big\| \sum_i a_i \big(g(x_i) - x_i\big) \Big\|.
+
+    Where that does harm, as it can across a kink, plain iteration takes over for a while.
+
+    Args:
+        update: The map. It takes an array, and returns a new one of the same shape.
+        start: The first trial, an array of floats.
+        tolerance: The iteration ends when `update` moves a trial by less, in the Euclidean norm.
+        name: What an error message calls the iteration.
+        weights: They multiply each element's change in that norm; shaped like `start`.
+        max_steps: The most calls of `update`.
+
+    Returns:
+        The update of the last trial, shaped like `start`.
+
+    Raises:
+        ConvergenceError: It gives the size of the last change.
+
+    References:
+        Anderson, D. G. (1965), "Iterative procedures for nonlinear integral equations", Journal of
+        the ACM 12(4).
+
+    Examples:
+        The value of 1 a period for ever, discounted by 0.99:
+
+        >>> import numpy as np
+        >>> import paperlib as pl
+        >>> pl.fixed_point(lambda value: 1 + 0.99 * value, np.zeros(1)).round(2).tolist()
+        [100.0]
     """
     images, errors = np.empty((2, _MEMORY, start.size))
     products = np.empty((_MEMORY, _MEMORY))
@@ -35,17 +64,17 @@ def fixed_point(
         raise InputError(f"weights must hold {start.size} numbers, as start does, not {scale.size}")
     trial = best = start
     error = least = np.inf
-    stored = plain_steps = setbacks = 0
+    stored = plain_steps = restarts = 0
     for _ in range(max_steps):
         image = update(trial)
         if image.size != start.size:
             raise InputError(f"update must return shape {start.shape}, not {image.shape}")
-        error = _remember(trial.ravel(), image.ravel(), scale, images, errors, products, stored)
+        error = _store(trial.ravel(), image.ravel(), scale, images, errors, products, stored)
         if error < tolerance:
             return image
-        if stored > 1 and not error < _SETBACK * least:
-            setbacks += 1
-            trial, stored, plain_steps = best, 0, 2 * setbacks
+        if stored > 1 and not error < _RESTART_RATIO * least:
+            restarts += 1
+            trial, stored, plain_steps = best, 0, 2 * restarts
             continue
         if not np.isfinite(error):
             break
@@ -60,7 +89,7 @@ def fixed_point(
 
 
 @njit(cache=True, fastmath={"reassoc", "contract"})
-def _remember(
+def _store(
     trial: Array,
     image: Array,
     scale: Array,
@@ -69,7 +98,7 @@ def _remember(
     products: Array,
     stored: int,
 ) -> float:
-    """File an update over the oldest one, and return the Euclidean norm of its error."""
+    """Store an update over the oldest one, and return the Euclidean norm of its error."""
     slot = stored % len(images)
     for i in range(len(trial)):
         images[slot, i] = image[i]

@@ -22,10 +22,29 @@ _ONE = np.uint32(1)
 
 @dataclass(frozen=True, eq=False)
 class Moves:
-    """Where agents go, from `Moves.towards`. Each array is (grid point, exogenous state, branch).
+    """A policy function as lotteries between neighbouring grid points, from `Moves.towards`.
 
-    A branch is one outcome of a discrete choice, such as adjusting or not. On it, the share
-    `to_lower` of the agents goes to grid point `lower`, and `to_upper` to the next one.
+    Each array is (grid point, exogenous state, branch). A branch is one outcome of a discrete
+    choice, such as adjusting or not.
+
+    Attributes:
+        lower: The index of the lower of the two grid points between which the choice lies.
+        to_lower: The share of the agents who take this branch and go to that point.
+        to_upper: The share who take this branch and go to the next point.
+
+    References:
+        Young (2010), "Solving the incomplete markets model with aggregate uncertainty using the
+        Krusell-Smith algorithm and non-stochastic simulations", Journal of Economic Dynamics and
+        Control 34(1).
+
+    Examples:
+        A choice of 2.5 lies a quarter of the way from 2 to 4.
+
+        >>> import numpy as np
+        >>> import paperlib as pl
+        >>> moves = pl.Moves.towards(np.array([0.0, 2.0, 4.0]), np.full((3, 1), 2.5))
+        >>> moves.lower[0].item(), moves.to_lower[0].item(), moves.to_upper[0].item()
+        (1, 0.75, 0.25)
     """
 
     lower: Array
@@ -34,7 +53,20 @@ class Moves:
 
     @classmethod
     def towards(cls, grid: Array, choices: Array, probabilities: Array | None = None) -> Moves:
-        """Split each choice between its two neighbours on `grid`, so that its mean is kept."""
+        """Split each choice between its two neighbours on a grid, so that its mean is kept.
+
+        A choice :math:`k'` between :math:`k_j` and :math:`k_{j+1}` goes to the upper point with
+        probability :math:`(k' - k_j) / (k_{j+1} - k_j)`.
+
+        Args:
+            grid: Rising values of the endogenous state, (grid point,).
+            choices: Its next value, within the grid: (grid point, exogenous state), with a third
+                axis if there are several branches.
+            probabilities: Of each branch, shaped like `choices`. One branch needs none.
+
+        Returns:
+            The lotteries.
+        """
         choices = np.atleast_3d(choices)
         shares = np.ones(choices.shape) if probabilities is None else np.atleast_3d(probabilities)
         if not (len(grid) > 1 and (np.diff(grid) > 0).all()):
@@ -54,7 +86,37 @@ class Moves:
 
 
 def advance_histogram(histogram: Array, moves: Moves, chain: MarkovChain) -> Array:
-    """Next period's histogram."""
+    r"""Next period's distribution of agents.
+
+    Agents first move along the grid, and then draw their next exogenous state:
+
+    .. math:: D'(k', s') = \sum_{k, s} D(k, s)\, L(k' \mid k, s)\, P(s' \mid s),
+
+    where :math:`k` is the grid point and :math:`s` the exogenous state.
+
+    Args:
+        histogram: :math:`D`, the mass of agents, (grid point, exogenous state).
+        moves: :math:`L`, the lotteries over grid points.
+        chain: :math:`P`, the chain of the exogenous states.
+
+    Returns:
+        :math:`D'`, of the same shape and total mass.
+
+    References:
+        Young (2010), "Solving the incomplete markets model with aggregate uncertainty using the
+        Krusell-Smith algorithm and non-stochastic simulations", Journal of Economic Dynamics and
+        Control 34(1).
+
+    Examples:
+        Agents who all hold 4 choose 3, so half of them go to 2 and half stay.
+
+        >>> import numpy as np
+        >>> import paperlib as pl
+        >>> grid, chain = np.array([0.0, 2.0, 4.0]), pl.MarkovChain(states=[0], transition=[[1]])
+        >>> moves = pl.Moves.towards(grid, 0.75 * grid[:, None])
+        >>> pl.advance_histogram(np.array([[0.0], [0.0], [1.0]]), moves, chain).tolist()
+        [[0.0], [0.5], [0.5]]
+    """
     _require_shapes(histogram, moves, chain)
     return scatter(histogram, moves.lower, moves.to_lower, moves.to_upper) @ chain.transition
 
@@ -62,11 +124,35 @@ def advance_histogram(histogram: Array, moves: Moves, chain: MarkovChain) -> Arr
 def stationary_histogram(
     moves: Moves, chain: MarkovChain, *, start: Array | None = None, tolerance: float = 1e-12
 ) -> Array:
-    """The histogram that `advance_histogram` leaves unchanged.
+    """The stationary distribution: the histogram that `advance_histogram` leaves unchanged.
 
-    One sweep down the grid follows agents for as long as they keep moving down, as firms do
-    between two investments. The iteration is on the mass that moves up or stays, so a sweep does
-    the work of many periods. A chain with permanent types needs `start`, to fix their shares.
+    A Gauss-Seidel sweep down the grid follows agents for as long as they keep moving down, as firms
+    do between two investments. The iteration is on the mass that moves up or stays, so a sweep does
+    the work of many periods.
+
+    Args:
+        moves: The lotteries over grid points.
+        chain: The chain of the exogenous states.
+        start: A first histogram, (grid point, exogenous state); by default even over the grid. A
+            chain with permanent types needs one, to fix their shares.
+        tolerance: The iteration ends when a sweep changes that mass by less, in the Euclidean norm.
+
+    Returns:
+        The mass of agents, (grid point, exogenous state). It sums to 1.
+
+    Raises:
+        ConvergenceError: The iteration did not settle.
+
+    Examples:
+        Agents keep half their wealth and add an income of 0 or 2, so they hold 2 on average.
+
+        >>> import numpy as np
+        >>> import paperlib as pl
+        >>> chain = pl.MarkovChain(states=[0, 2], transition=[[0.8, 0.2], [0.2, 0.8]])
+        >>> grid = np.linspace(0, 4, 9)
+        >>> moves = pl.Moves.towards(grid, grid[:, None] / 2 + chain.states)
+        >>> print(f"{grid @ pl.stationary_histogram(moves, chain).sum(axis=1):.2f}")
+        2.00
     """
     points = len(moves.lower)
     if start is None:

@@ -15,7 +15,21 @@ from paperlib.core.errors import InputError
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class MarkovChain:
-    """`transition[i, j]` is the probability of moving from `states[i]` to `states[j]`."""
+    """A finite Markov chain.
+
+    Args:
+        states: The value of each state, (state,), or a row of values for each.
+        transition: (state, state). Entry [i, j] is the probability of moving from `states[i]` to
+            `states[j]`, so each row sums to 1.
+
+    Examples:
+        If 10% of workers lose their job and 40% of the jobless find one, a fifth are out of work.
+
+        >>> import paperlib as pl
+        >>> chain = pl.MarkovChain(states=[1, 0], transition=[[0.9, 0.1], [0.4, 0.6]])
+        >>> chain.stationary.round(2).tolist()
+        [0.8, 0.2]
+    """
 
     states: Array
     transition: Array
@@ -31,7 +45,7 @@ class MarkovChain:
 
     @cached_property
     def stationary(self) -> Array:
-        """The long-run share of each state."""
+        """The stationary distribution, (state,). A chain that has several raises `InputError`."""
         size = len(self.states)
         system = np.vstack([self.transition.T - np.eye(size), np.ones(size)])
         shares, _, rank, _ = np.linalg.lstsq(system, np.eye(size + 1)[-1])
@@ -40,7 +54,15 @@ class MarkovChain:
         return np.maximum(shares, 0)
 
     def combined_with(self, other: MarkovChain) -> MarkovChain:
-        """Two independent chains as one. A state is a row, and `other` varies fastest."""
+        """Two independent chains as one.
+
+        Args:
+            other: The second chain, whose state varies fastest.
+
+        Returns:
+            The chain of all pairs. A state is a row, with this chain's value first, and the
+            transition matrix is the Kronecker product of the two.
+        """
         first = np.repeat(np.arange(len(self.states)), len(other.states))
         second = np.tile(np.arange(len(other.states)), len(self.states))
         return MarkovChain(
@@ -50,9 +72,38 @@ class MarkovChain:
 
 
 def tauchen(*, persistence: float, volatility: float, points: int, width: float = 3) -> MarkovChain:
-    """Tauchen's (1986) chain for x' = persistence x + e, where e has s.d. `volatility`.
+    r"""A Markov chain that approximates a Gaussian AR(1), by Tauchen's method.
 
-    The states are evenly spaced over `width` unconditional standard deviations each way.
+    For :math:`x' = \rho x + \sigma e`, with :math:`e` standard normal, the states :math:`x_j` are
+    evenly spaced, :math:`d` apart. With :math:`\Phi` the normal distribution function,
+
+    .. math:: P_{ij} = \Phi\Big(\frac{x_j + d/2 - \rho x_i}{\sigma}\Big)
+        - \Phi\Big(\frac{x_j - d/2 - \rho x_i}{\sigma}\Big),
+
+    and the two end states take the tails.
+
+    Args:
+        persistence: :math:`\rho`, strictly between -1 and 1.
+        volatility: :math:`\sigma`, the standard deviation of the innovation, and not of x itself.
+        points: The number of states.
+        width: How far the states reach each way, in unconditional standard deviations of x.
+
+    Returns:
+        The chain, centred on 0. With no volatility it has the one state 0.
+
+    References:
+        Tauchen (1986), "Finite state Markov-chain approximations to univariate and vector
+        autoregressions", Economics Letters 20(2).
+
+    Examples:
+        The unconditional standard deviation here is 0.8 / sqrt(1 - 0.6 ** 2) = 1.
+
+        >>> import paperlib as pl
+        >>> chain = pl.tauchen(persistence=0.6, volatility=0.8, points=3, width=2)
+        >>> chain.states.round(2).tolist()
+        [-2.0, 0.0, 2.0]
+        >>> chain.transition[1].round(2).tolist()
+        [0.11, 0.79, 0.11]
     """
     require_count(points, "points")
     if not abs(persistence) < 1:

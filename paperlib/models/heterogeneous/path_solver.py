@@ -16,7 +16,13 @@ _HALVINGS = 8
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class SolvedPaths:
-    """The unknowns at the solution, the Newton steps taken and the largest error left."""
+    """What `PathSolver.solve` found.
+
+    Attributes:
+        paths: Each unknown at the solution, (period,).
+        steps: The number of quasi-Newton steps taken.
+        error: The largest absolute residual left, over all targets and periods.
+    """
 
     paths: Paths
     steps: int
@@ -24,9 +30,41 @@ class SolvedPaths:
 
 
 class PathSolver:
-    """Factorises one Jacobian, usually the stationary one, and reuses it for any shock.
+    r"""A solver for equilibrium paths, by quasi-Newton steps in sequence space.
 
-    `blocks[target, unknown]` is a (period, period) matrix of derivatives; a missing one is zero.
+    With :math:`U` the paths of the unknowns and :math:`H(U)` those of the targets' residuals, such
+    as excess demands, it solves :math:`H(U) = 0` by the steps
+
+    .. math:: U \leftarrow U - J^{-1} H(U).
+
+    The Jacobian :math:`J`, usually the stationary one, is factorised once and serves any shock.
+
+    Args:
+        blocks: The Jacobian, by (target, unknown). Entry [t, s] of a block is the derivative of the
+            target in period t with respect to the unknown in period s. A missing block is zero.
+
+    Attributes:
+        targets: The names of the equations, in their order in `blocks`.
+        unknowns: The names of the unknowns, as many as the targets.
+        periods: The length of each path.
+
+    Raises:
+        InputError: The Jacobian is singular, or its blocks differ in shape.
+
+    References:
+        Auclert, Bardóczy, Rognlie and Straub (2021), "Using the sequence-space Jacobian to solve
+        and estimate heterogeneous-agent models", Econometrica 89(5).
+
+    Examples:
+        Supply is the price squared, whose derivative is 2 at a price of 1.
+
+        >>> import numpy as np
+        >>> import paperlib as pl
+        >>> demand = np.array([1.44, 1.21, 1.0])
+        >>> solver = pl.PathSolver({("market", "price"): 2 * np.eye(3)})
+        >>> solved = solver.solve(lambda u: {"market": u["price"] ** 2 - demand}, {"price": 1.0})
+        >>> solved.paths["price"].round(2).tolist()
+        [1.2, 1.1, 1.0]
     """
 
     def __init__(self, blocks: Mapping[tuple[str, str], Array]) -> None:
@@ -53,10 +91,23 @@ class PathSolver:
         tolerance: float = 1e-10,
         max_steps: int = 60,
     ) -> SolvedPaths:
-        """The unknowns at which the nonlinear `errors` vanish. Its last call is at the solution.
+        """The paths of the unknowns at which the nonlinear residuals vanish.
 
-        Broyden's updates correct the Jacobian along the way, and a step that does not lower the
-        errors is halved.
+        Broyden's updates correct the Jacobian along the way, and a step that does not lower the sum
+        of squared residuals is halved.
+
+        Args:
+            errors: The residual function. It maps the unknowns' paths to the targets', all by name
+                and (period,). Its last call is at the solution.
+            guess: A starting path for each unknown, or one number for all periods.
+            tolerance: The largest absolute residual allowed, in the targets' own units.
+            max_steps: The most quasi-Newton steps.
+
+        Returns:
+            The paths, the number of steps and the residual left.
+
+        Raises:
+            ConvergenceError: It names the worst target, its residual and its period.
         """
         require_known(self.unknowns, guess, "guess")
 
@@ -65,11 +116,11 @@ class PathSolver:
                 found = errors(self._split(values))
             return np.concatenate([found[name] for name in self.targets])
 
-        corrections: list[tuple[Array, Array]] = []
+        broyden_updates: list[tuple[Array, Array]] = []
 
         def newton_step(residual: Array) -> Array:
             step = lu_solve(self._factors, residual)
-            for left, right in corrections:
+            for left, right in broyden_updates:
                 step += left * (right @ step)
             return step
 
@@ -89,9 +140,9 @@ class PathSolver:
             if not np.isfinite(following).all():
                 break
             predicted = newton_step(following - residual)
-            if (curvature := step @ predicted) == 0:
+            if (denominator := step @ predicted) == 0:
                 break
-            corrections.append(((step - predicted) / curvature, step))
+            broyden_updates.append(((step - predicted) / denominator, step))
             values, residual = values + step, following
         worst = int(np.argmax(np.where(np.isfinite(residual), np.abs(residual), np.inf)))
         raise ConvergenceError(
@@ -106,7 +157,33 @@ class PathSolver:
 def difference_jacobians(
     function: Callable[[Paths], Paths], at: Paths, *, inputs: Sequence[str], step: float = 1e-6
 ) -> dict[tuple[str, str], Array]:
-    """Sequence-space Jacobians by brute force, for cheap functions and for checking fast ones."""
+    r"""Sequence-space Jacobians by forward differences, one period of one input at a time.
+
+    .. math:: J_{t,s} = \frac{Y_t(X + h\, e_s) - Y_t(X)}{h},
+
+    where :math:`Y` is an outcome's path, :math:`X` an input's, and :math:`e_s` is 1 in period
+    :math:`s` alone. It suits cheap functions, and checks `sequence_jacobians`.
+
+    Args:
+        function: Maps the inputs' paths to the outcomes', all by name and (period,).
+        at: The paths around which to differentiate.
+        inputs: The names in `at` to differentiate by.
+        step: :math:`h`, in the inputs' own units.
+
+    Returns:
+        A matrix [t, s] for each (outcome, input), as `PathSolver` takes them.
+
+    Examples:
+        A stock is the sum of all flows so far.
+
+        >>> import numpy as np
+        >>> import paperlib as pl
+        >>> def stock(paths):
+        ...     return {"stock": paths["flow"].cumsum()}
+        >>> found = pl.difference_jacobians(stock, {"flow": np.ones(3)}, inputs=["flow"])
+        >>> found["stock", "flow"].round(2).tolist()
+        [[1.0, 0.0, 0.0], [1.0, 1.0, 0.0], [1.0, 1.0, 1.0]]
+    """
     inputs = as_names(inputs)
     require_known(inputs, at, "input")
     base = function(at)

@@ -3,7 +3,7 @@
 Write the response as y[t] = R z[t] and z[t+1] = T z[t], where z holds the states and a counter
 of the dates at which the shock still acts. Differentiating the equations gives a Stein equation,
 
-    today dR + J lead dR T = -(change in the equations' derivatives) [z's states, R, R T, x],
+    contemporaneous dR + J lead dR T = -(change in the Jacobian) [z's states, R, R T, x],
 
 that costs less for a dozen parameters than one new solution does.
 """
@@ -18,13 +18,13 @@ from scipy import sparse
 from scipy.linalg.lapack import dgesv
 
 from paperlib.core.arrays import Array
-from paperlib.core.errors import SolutionError
-from paperlib.models.linear.solution import LinearSolution, slopes_of
+from paperlib.models.doubling import solve_stein
+from paperlib.models.linear.solution import LinearSolution, jacobian_of
 from paperlib.models.model import Model
 from paperlib.models.system import evaluate
 
 
-def response_slopes(
+def response_jacobian(
     model: Model,
     solution: LinearSolution,
     *,
@@ -41,17 +41,17 @@ def response_slopes(
         terms: The exogenous terms by date.
         rows: The elements of y that are wanted.
     """
-    form = slopes_of(model.system)
+    jacobian = jacobian_of(model.system)
     changes, levels = _differences(model, solution, steps)
-    blocks, count = solution.blocks, len(solution.today)
+    blocks, count = solution.blocks, len(solution.contemporaneous)
     states, dates = len(blocks.states), len(terms)
     size = states + dates
 
-    rules = np.hstack([solution.on_states, solution.pushes(terms).T])
+    rules = np.hstack([solution.on_states, solution.forcing(terms).T])
     transition = np.eye(size, k=-1)
     transition[:states] = rules[blocks.states]
     transition[states] = 0
-    inputs = np.zeros((form.shape[1], size))
+    inputs = np.zeros((jacobian.shape[1], size))
     inputs[:states, :states] = np.eye(states)
     inputs[states : states + count] = rules
     inputs[states + count : states + 2 * count] = rules @ transition
@@ -62,16 +62,18 @@ def response_slopes(
     gather = sparse.csc_array(
         (
             changes.T.ravel(),
-            (form.rows[:, None] * len(steps) + np.arange(len(steps))).ravel(),
-            np.searchsorted(form.columns, np.arange(form.shape[1] + 1)) * len(steps),
+            (jacobian.rows[:, None] * len(steps) + np.arange(len(steps))).ravel(),
+            np.searchsorted(jacobian.columns, np.arange(jacobian.shape[1] + 1)) * len(steps),
         ),
-        shape=(count * len(steps), form.shape[1]),
+        shape=(count * len(steps), jacobian.shape[1]),
     )
-    forcing = (gather @ inputs).reshape(count, -1)
+    right_side = (gather @ inputs).reshape(count, -1)
     needed = np.concatenate([blocks.states, rows])
-    views = np.vstack([np.eye(count)[needed], blocks.lead])
-    direct = -dgesv(solution.today.T, views.T)[2].T @ forcing
-    expected = _stein(blocks.lead @ solution.on_news, direct[len(needed) :], transition)
+    selection = np.vstack([np.eye(count)[needed], blocks.lead])
+    direct = -dgesv(solution.contemporaneous.T, selection.T)[2].T @ right_side
+    expected = solve_stein(
+        blocks.lead @ solution.on_news, direct[len(needed) :], transition, tolerance=1e-8
+    )
     ahead = (expected.reshape(-1, size) @ transition).reshape(len(expected), shape[1] * size)
     new_rules = direct[: len(needed)] + solution.on_news[needed] @ ahead
 
@@ -79,11 +81,11 @@ def response_slopes(
     z[0, states] = 1
     for previous, current in pairwise(z):
         transition.dot(previous, out=current)
-    moves = (z @ new_rules.reshape(-1, size).T).reshape(horizon + 1, len(needed), len(steps))
-    carried = solution.on_states[needed]
-    for previous, current in pairwise(moves):
-        current += carried.dot(previous[:states])
-    return moves[:, states:].transpose(2, 0, 1), levels[:, rows]
+    derivatives = (z @ new_rules.reshape(-1, size).T).reshape(horizon + 1, len(needed), len(steps))
+    on_states = solution.on_states[needed]
+    for previous, current in pairwise(derivatives):
+        current += on_states.dot(previous[:states])
+    return derivatives[:, states:].transpose(2, 0, 1), levels[:, rows]
 
 
 def _differences(
@@ -96,20 +98,9 @@ def _differences(
         moved[system.slots[name]] += step
         if name in steady.depends_on:
             moved[:] = model.with_parameters({name: steady[name] + step}).steady_state().constants
-    (slopes,) = evaluate(slopes_of(system).repeated(len(steps)), constants)
+    (entries,) = evaluate(jacobian_of(system).mapped(len(steps)), constants)
     sizes = np.array(list(steps.values()))[:, None]
     return (
-        (slopes.reshape(len(steps), -1) - solution.slopes) / sizes,
+        (entries.reshape(len(steps), -1) - solution.jacobian_entries) / sizes,
         (constants[:, system.steady_y] - steady.values) / sizes,
     )
-
-
-def _stein(left: Array, constant: Array, right: Array) -> Array:
-    """X = constant + left X right for several X side by side, by doubling the terms summed."""
-    total = constant.copy()
-    for _ in range(40):
-        if np.vdot(left, left) * np.vdot(right, right) < 1e-16:
-            return total
-        total += left.dot(total.reshape(-1, len(right)).dot(right).reshape(total.shape))
-        left, right = left.dot(left), right.dot(right)
-    raise SolutionError("the responses have no derivative: a stable and an unstable root meet")

@@ -27,12 +27,12 @@ from paperlib.models.system import System, evaluate
 from paperlib.responses import Responses
 
 
-class Slopes:
-    """A system's derivatives in the steady state, and where they sit.
+class SteadyStateJacobian:
+    """A system's sparse Jacobian in the steady state, as a function of the constants.
 
     Attributes:
         function: From the constants to the non-zero derivatives.
-        repeated: Gives that function for so many sets of constants at once.
+        mapped: Gives that function for so many sets of constants at once.
         rows, columns: Their places in [lag of the states, now, lead, exogenous terms].
         states: The elements of y that appear with a lag.
         forward: The equations that hold a lead.
@@ -48,9 +48,9 @@ class Slopes:
         self.shape = whole.shape
         self.equations = system.equations
         self.function = ca.Function(
-            "slopes", [system.arguments.constants], system.at_steady_state([whole]), {"cse": True}
+            "jacobian", [system.arguments.constants], system.at_steady_state([whole]), {"cse": True}
         )
-        self.repeated = cache(self.function.map)
+        self.mapped = cache(self.function.map)
 
     def blocks(self, values: Array) -> Blocks:
         if not np.isfinite(values).all():
@@ -68,24 +68,36 @@ class Slopes:
         return Blocks(whole[:, states:now], inputs, ahead, self.states, self.forward)
 
 
-slopes_of = lru_cache(maxsize=16)(Slopes)
+jacobian_of = lru_cache(maxsize=16)(SteadyStateJacobian)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class LinearSolution:
-    """In deviations from the steady state, with s the states and x the exogenous terms,
+    r"""A model's decision rules to first order, from `solve_linear`.
 
-        y[t] = on_states s[t-1] + w[t],    w[t] = on_exogenous x[t] + on_news lead w[t+1].
+    In deviations from the steady state, with :math:`y` the endogenous variables, :math:`s` those
+    of them that appear with a lag, and :math:`x` the exogenous terms,
+
+    .. math:: y_t = P s_{t-1} + w_t, \qquad w_t = Q x_t + N A\, E_t w_{t+1}.
+
+    The forcing term :math:`w` carries news of future :math:`x` back to the present, and :math:`A`
+    is the Jacobian of the forward-looking equations with respect to :math:`y_{t+1}`.
 
     Attributes:
-        slopes: The non-zero derivatives of the equations; `blocks` holds them as matrices.
-        today: The equations' derivatives by y[t] once expectations follow the solution.
+        steady: The steady state around which the model is linearised.
+        period: The length of a period, such as "quarter".
+        on_states: P, (variable, state).
+        on_exogenous: Q, (variable, exogenous term).
+        on_news: N, (variable, forward-looking equation).
+        jacobian_entries: The equations' non-zero derivatives; `blocks` holds them as matrices.
+        contemporaneous: The Jacobian with respect to today's variables, once expectations follow
+            the rules.
     """
 
     steady: SteadyState
-    slopes: Array
+    jacobian_entries: Array
     blocks: Blocks
-    today: Array
+    contemporaneous: Array
     on_states: Array
     on_news: Array
     on_exogenous: Array
@@ -93,12 +105,17 @@ class LinearSolution:
 
     @property
     def roots(self) -> Array:
-        """The stable roots, largest first."""
+        """The eigenvalues of the states' transition matrix, largest in modulus first."""
         roots = np.linalg.eigvals(self.on_states[self.blocks.states])
         return roots[np.argsort(-np.abs(roots))]
 
     def to_frame(self) -> pd.DataFrame:
-        """The decision rules: each variable's slope on the states and on the exogenous terms."""
+        """The decision rules as a table.
+
+        Returns:
+            A row for each variable, and a column for each state, such as "k(-1)", and each
+            exogenous term. An entry is the derivative in levels, if no later shock is expected.
+        """
         system = self.steady.system
         origins = [system.origins[state] for state in self.blocks.states]
         columns = [dated(system.names[at], shift - 1) for at, shift in origins]
@@ -107,7 +124,16 @@ class LinearSolution:
         return pd.DataFrame(rules, system.variables.names, columns)
 
     def impulse(self, shock: str, *, size: float = 1.0, **options: Any) -> Responses:
-        """Responses to a surprise in one exogenous variable. The options are `anticipated`'s."""
+        """Responses to a surprise in one exogenous variable, which lasts for one period.
+
+        Args:
+            shock: The exogenous variable.
+            size: Its deviation from the steady state at horizon 0, in its own units.
+            **options: `horizon`, `variables` and `percent`, as for `anticipated`.
+
+        Returns:
+            Responses by horizon and variable, without bands.
+        """
         return self.anticipated({shock: [size]}, **options)
 
     def anticipated(
@@ -126,13 +152,16 @@ class LinearSolution:
             horizon: The last horizon returned.
             variables: Those to return; all by default.
             percent: Give percent of each variable's steady state, not deviations in levels.
+
+        Returns:
+            Responses at horizons 0 to `horizon`, without bands.
         """
         require_count(horizon, "horizon", minimum=0)
         layout = self.steady.system.variables
         names = layout.names if variables is None else split_names(variables)
         columns = [layout.index(name) for name in names]
         terms = exogenous_terms(self.steady.system, paths)
-        estimate = self.path(self.pushes(terms), horizon)[:, columns]
+        estimate = self.path(self.forcing(terms), horizon)[:, columns]
         if percent:
             levels = self.steady.values[columns]
             if zero := [name for name, x in zip(names, levels, strict=True) if abs(x) < 1e-12]:
@@ -148,17 +177,17 @@ class LinearSolution:
             units=dict.fromkeys(names, "percent" if percent else "deviation from steady state"),
         )
 
-    def pushes(self, terms: Array) -> Array:
-        """w by date, from x by date."""
-        pushes = terms @ self.on_exogenous.T
-        for date in range(len(pushes) - 2, -1, -1):
-            pushes[date] += self.on_news @ (self.blocks.lead @ pushes[date + 1])
-        return pushes
+    def forcing(self, terms: Array) -> Array:
+        """The forcing term w by date, from x by date."""
+        forcing = terms @ self.on_exogenous.T
+        for date in range(len(forcing) - 2, -1, -1):
+            forcing[date] += self.on_news @ (self.blocks.lead @ forcing[date + 1])
+        return forcing
 
-    def path(self, pushes: Array, horizon: int) -> Array:
+    def path(self, forcing: Array, horizon: int) -> Array:
         """y by date, from w by date."""
         path = np.zeros((horizon + 1, len(self.on_states)))
-        path[: len(pushes)] = pushes[: horizon + 1]
+        path[: len(forcing)] = forcing[: horizon + 1]
         states = path[:, self.blocks.states]
         transition = self.on_states[self.blocks.states]
         for previous, current in pairwise(states[:-1]):
@@ -172,28 +201,63 @@ class LinearSolution:
 
 
 def solve_linear(model: Model) -> LinearSolution:
-    """The unique bounded first-order solution.
+    r"""The unique bounded solution of a model, to first order around its steady state.
+
+    With :math:`y` and :math:`x` the deviations in levels of the endogenous and the exogenous
+    variables, and :math:`A, B, C, D` the exact Jacobians of the equations,
+
+    .. math:: A\, E_t y_{t+1} + B y_t + C y_{t-1} + D x_t = 0.
+
+    The solution's transition matrix :math:`P` solves :math:`A P^2 + B P + C = 0` with no root
+    outside the unit circle; unit roots are allowed. The doubling algorithm is tried first. Where it
+    cannot prove the solution unique, the generalised Schur (QZ) decomposition decides.
+
+    Args:
+        model: The model, at the parameters wanted.
+
+    Returns:
+        The decision rules. Their methods `impulse` and `anticipated` give responses.
 
     Raises:
         SteadyStateError: It names the equations that do not hold.
-        IndeterminacyError, ExplosiveError: They name the roots.
+        IndeterminacyError: There are more stable roots than states. It names the roots.
+        ExplosiveError: There are too few, or they belong to other variables. It names the roots.
+        SolutionError: The equations are dependent, badly scaled or not differentiable.
+
+    References:
+        Blanchard and Kahn (1980), "The solution of linear difference models under rational
+        expectations", Econometrica 48(5).
+
+        Klein (2000), "Using the generalized Schur form to solve a multivariate linear rational
+        expectations model", Journal of Economic Dynamics and Control 24(10).
+
+    Examples:
+        An asset's price is its dividend over 1 - 0.9 * 0.5, which is 1.82 times the dividend.
+
+        >>> import paperlib as pl
+        >>> def asset(v, p):
+        ...     yield "price", v.q == v.d + 0.9 * v.q(+1)
+        ...     yield "dividend", v.d == 0.5 * v.d(-1) + v.e
+        >>> model = pl.Model(asset, variables="q d", exogenous="e", steady_state={"q": 0, "d": 0})
+        >>> pl.solve_linear(model).impulse("e", horizon=2)["q"].round(2).tolist()
+        [1.82, 0.91, 0.45]
     """
     steady = model.steady_state()
-    form = slopes_of(model.system)
-    (slopes,) = evaluate(form.function, steady.constants)
-    blocks = form.blocks(slopes)
+    jacobian = jacobian_of(model.system)
+    (jacobian_entries,) = evaluate(jacobian.function, steady.constants)
+    blocks = jacobian.blocks(jacobian_entries)
     expected = by_doubling(blocks)
     found = None if expected is None else _rules(blocks, expected, tolerance=1e-10)
-    found = found or _rules(blocks, by_qz(blocks, form.equations), tolerance=1e-6)
+    found = found or _rules(blocks, by_qz(blocks, jacobian.equations), tolerance=1e-6)
     if found is None:
         raise SolutionError("the model is too badly scaled to solve: rescale its variables")
-    today, rules = found
+    contemporaneous, rules = found
     states, both = len(blocks.states), len(blocks.states) + len(blocks.forward)
     return LinearSolution(
         steady=steady,
-        slopes=slopes,
+        jacobian_entries=jacobian_entries,
         blocks=blocks,
-        today=today,
+        contemporaneous=contemporaneous,
         on_states=rules[:, :states],
         on_news=rules[:, states:both],
         on_exogenous=rules[:, both:],
@@ -203,13 +267,13 @@ def solve_linear(model: Model) -> LinearSolution:
 
 def _rules(blocks: Blocks, expected: Array, *, tolerance: float) -> tuple[Array, Array] | None:
     """Decision rules under these expectations, if the rules bear the expectations out."""
-    today = blocks.now.copy(order="F")
-    today[blocks.forward[:, None], blocks.states] += expected
-    *_, rules, singular = dgesv(today, -blocks.inputs)
+    contemporaneous = blocks.now.copy(order="F")
+    contemporaneous[blocks.forward[:, None], blocks.states] += expected
+    *_, rules, singular = dgesv(contemporaneous, -blocks.inputs)
     gap = blocks.lead @ rules[:, : len(blocks.states)] - expected
     if singular or not np.vdot(gap, gap) <= tolerance**2 * (1 + np.vdot(expected, expected)):
         return None
-    return today, rules
+    return contemporaneous, rules
 
 
 def exogenous_terms(system: System, paths: Mapping[str, Any]) -> Array:

@@ -21,6 +21,7 @@ from paperlib.core.errors import (
     IndeterminacyError,
     SolutionError,
 )
+from paperlib.models.doubling import Pencil, solve_riccati
 
 UNIT_CIRCLE = 1 + 1e-6
 """Roots up to this modulus count as stable, so that a random walk is allowed."""
@@ -40,13 +41,7 @@ class Blocks(NamedTuple):
 def by_doubling(blocks: Blocks) -> Array | None:
     """The fast way. Returns None unless it can show that the solution exists and is unique.
 
-    With f = lead y, a span of dates links its ends by
-
-        s[last] = carry s[first-1] + news f[last+1]
-        f[first] = expected s[first-1] + discount f[last+1]
-
-    and two spans join into one of twice the length. `carry` fades only if the stable roots lie
-    inside the unit circle, and `discount` only if all others lie outside it.
+    The forward-looking terms of the doubling algorithm are f = lead y.
     """
     states, forward = len(blocks.states), len(blocks.forward)
     if not (states and forward):
@@ -54,27 +49,12 @@ def by_doubling(blocks: Blocks) -> Array | None:
     *_, reduced, singular = dgesv(blocks.now, -blocks.inputs[:, : states + forward])
     if singular:
         return None
-    top, bottom = reduced[blocks.states], blocks.lead @ reduced
-    carry, news = top[:, :states].copy(), top[:, states:].copy()
-    expected, discount = bottom[:, :states].copy(), bottom[:, states:].copy()
-    identity = np.eye(forward)
-    with np.errstate(all="ignore"):
-        for _ in range(_MAX_DOUBLINGS):
-            *_, feedback, singular = dgesv(identity - expected.dot(news), identity)
-            if singular:
-                return None
-            from_state, from_future = feedback.dot(expected.dot(carry)), feedback.dot(discount)
-            passed_on = carry.dot(news)
-            expected += discount.dot(from_state)
-            news += passed_on.dot(from_future)
-            carry = carry.dot(carry) + passed_on.dot(from_state)
-            discount = discount.dot(from_future)
-            past, future = float(np.vdot(carry, carry)), float(np.vdot(discount, discount))
-            if past * future < 1e-26 and max(past, future) < 0.25:
-                return expected
-            if not past + future < 1e100:
-                return None
-    return None
+    s, f = reduced[blocks.states], blocks.lead @ reduced
+    pencil = Pencil(s[:, :states], s[:, states:], f[:, :states], f[:, states:]).astype(float)
+    try:
+        return solve_riccati(pencil, tolerance=1e-13, max_doublings=_MAX_DOUBLINGS)[0]
+    except SolutionError:
+        return None
 
 
 def by_qz(blocks: Blocks, equations: Sequence[str]) -> Array:

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from paperlib.core.errors import ConvergenceError, InputError
 from paperlib.models.foresight import iteration, kernels
 from paperlib.models.foresight.solver import PerfectForesight
-from paperlib.models.foresight.stack import Stack
+from paperlib.models.foresight.stack import StackedSystem
 from paperlib.models.model import Model
 from paperlib.models.symbols import indexed
 
@@ -248,7 +248,7 @@ def test_a_flat_path_has_the_residuals_of_each_of_its_dates(z):
     steady = GROWTH.steady
     y, x = steady.values, np.array([z], float)
     nothing = np.array([], int)
-    stack = Stack(
+    stack = StackedSystem(
         steady=steady,
         initial=0.9 * y,
         exogenous=x,
