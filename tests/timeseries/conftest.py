@@ -2,8 +2,6 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from paperlib.timeseries.var.dynamics import run_var
-
 
 @pytest.fixture(scope="session")
 def instrumented():
@@ -14,7 +12,9 @@ def instrumented():
     def simulate(periods=240, relevance=1.0, seed=0):
         rng = np.random.default_rng(seed)
         shocks = rng.standard_normal((periods, 3))
-        values = run_var(slopes.T, shocks @ impacts.T, lags=1)
+        values = shocks @ impacts.T
+        for period in range(1, periods):
+            values[period] += slopes @ values[period - 1]
         quarters = pd.period_range("1960Q1", periods=periods, freq="Q")
         z = pd.Series(relevance * shocks[:, 0] + rng.standard_normal(periods), quarters, name="z")
         return pd.DataFrame(values, quarters, columns=["g", "y", "r"]), z, impacts[:, 0]

@@ -1,21 +1,26 @@
 import numpy as np
 import pandas as pd
 import pytest
+import statsmodels.api as sm
 from numpy.testing import assert_allclose
+from statsmodels.tsa.api import VAR as ReferenceVAR
 
 from paperlib.core.errors import InputError, WeakInstrumentWarning
 from paperlib.timeseries.imputation import combine_imputations
 from paperlib.timeseries.svar.estimators import proxy_svar
 from paperlib.timeseries.svar.imputed import (
     fit_imputed_vars,
+    imputed_first_stages,
     imputed_multiplier_sets,
     imputed_proxy_shocks,
     imputed_proxy_svar,
     imputed_response_sets,
+    median_first_stage,
 )
 from paperlib.timeseries.svar.weak_instruments import (
     anderson_rubin_multiplier,
     anderson_rubin_responses,
+    responses_with_influence,
 )
 from paperlib.timeseries.var.reduced_form import fit_var
 
@@ -85,3 +90,39 @@ def test_faulty_imputations_are_refused():
         fit_imputed_vars(DATA, np.zeros((3, 10, 2)), lags=1)
     with pytest.raises(InputError, match="no imputations"):
         imputed_proxy_svar([], Z)
+
+
+def test_imputed_vars_are_the_fits_of_the_completed_tables():
+    tables, models = imputed([-0.2, 0.6])
+    for table, model in zip(tables, models, strict=True):
+        assert_allclose(model.residuals(), ReferenceVAR(table).fit(2, trend="ct").resid, atol=1e-10)
+        assert_allclose(model.simulate(model.residuals()), table[2:], atol=1e-10)
+
+
+def test_each_first_stage_and_their_median_agree_with_statsmodels():
+    models = imputed([-0.2, 0.1, 0.6])[1]
+    fits = [sm.OLS(model.residuals()[:, 0], sm.add_constant(Z[2:])).fit() for model in models]
+    expected = [fit.fvalue for fit in fits]
+    assert_allclose(imputed_first_stages(models, Z).ols, expected)
+    assert median_first_stage(models, Z).ols == pytest.approx(expected[1])
+    found = imputed_proxy_svar(models, Z, draws=0).diagnostics
+    assert (found["F"], found["imputations"]) == (pytest.approx(expected[1]), 3)
+
+
+def test_the_sets_use_the_variance_of_rubins_rules():
+    models = imputed([-0.2, 0.1, 0.3])[1]
+    each = [responses_with_influence(model, Z, 0, 0) for model in models]
+    for sets in (
+        imputed_multiplier_sets(models, Z, **ROLES),
+        imputed_response_sets(models, Z, level=0.9),
+    ):
+        for end in (sets.lower[0, 0], sets.upper[0, 0]):
+            estimates = [paths[0] @ [-end, 1] for paths, _ in each]
+            within = np.mean([((influence[:, 0] @ [-end, 1]) ** 2).sum() for _, influence in each])
+            variance = within + (1 + 1 / 3) * np.var(estimates, ddof=1)
+            assert abs(np.mean(estimates)) / np.sqrt(variance) == pytest.approx(1.644854)
+
+
+def test_each_imputation_has_its_own_random_numbers():
+    drawn = imputed_proxy_svar(imputed([0, 0])[1], Z, draws=10, bootstrap="wild").draws
+    assert len(np.unique(drawn[:, 1, 0])) == 10

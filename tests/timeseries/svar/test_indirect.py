@@ -5,7 +5,7 @@ import statsmodels.api as sm
 from numpy.testing import assert_allclose
 from statsmodels.sandbox.regression.gmm import IV2SLS
 
-from paperlib.core.errors import InputError
+from paperlib.core.errors import InputError, WeakInstrumentWarning
 from paperlib.timeseries.panel.pooled import fit_pooled_var
 from paperlib.timeseries.svar.indirect import indirect_svar
 from paperlib.timeseries.var.dynamics import run_var
@@ -76,3 +76,21 @@ def test_bad_panels_are_refused():
         fit_pooled_var(abroad, lags=1)
     with pytest.raises(InputError, match="instruments are collinear"):
         indirect_svar(fit_pooled_var(panel, lags=1), abroad.assign(twice=2 * abroad.oil), **ROLES)
+
+
+def test_the_shock_is_what_the_rule_leaves_unexplained():
+    panel, abroad = economies(1, 200)
+    model = fit_var(panel.droplevel(0), lags=1)
+    ours = indirect_svar(model, abroad, **ROLES, draws=0)
+    u = model.residuals()
+    shock = u[:, 0] - ours.diagnostics["reaction"] * u[:, 1]
+    deviation = np.sqrt(shock @ shock / (199 - 3))
+    assert_allclose(ours.estimate[0], shock @ u / (shock @ shock) * deviation)
+
+
+def test_instruments_that_do_not_move_output_warn():
+    panel, abroad = economies(1, 200)
+    unrelated = abroad.set_axis(abroad.index[::-1])
+    with pytest.warns(WeakInstrumentWarning, match="for 'y'") as caught:
+        indirect_svar(fit_var(panel.droplevel(0), lags=1), unrelated, **ROLES, draws=0)
+    assert caught[0].filename == __file__

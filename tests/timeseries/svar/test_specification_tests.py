@@ -3,6 +3,7 @@ import pandas as pd
 import pytest
 import statsmodels.api as sm
 from numpy.testing import assert_allclose
+from scipy import stats
 
 from paperlib.core.errors import InputError
 from paperlib.timeseries.svar.proxy import proxy_shock
@@ -56,3 +57,39 @@ def test_reliability_is_the_signals_share_of_the_instrument(instrumented):
     assert instrument_reliability(shock, sparse)["R squared"] == pytest.approx(0.5, abs=0.04)
     with pytest.raises(InputError, match="not all equal"):
         instrument_reliability(shock, (z > 1) * 1.0)
+
+
+def r_squared(y, *columns):
+    x = np.column_stack([np.ones(len(y)), *columns])
+    return 1 - np.var(y - x @ np.linalg.lstsq(x, y)[0]) / np.var(y)
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("scale", [1e-9, 1, 1e9])
+def test_residual_tests_are_the_textbook_ones_in_any_units(three_series, scale):
+    model = fit_var(three_series[:60], lags=1)
+    u, n = model.residuals()[:, 1], 59
+    fitted, squares = model.design.y[:, 1] - u, u**2
+    ljung_box = n * (n + 2) * sum((u[k:] @ u[:-k] / (u @ u)) ** 2 / (n - k) for k in (1, 2, 3))
+    white = n * r_squared(squares, fitted, fitted**2)
+    arch = (n - 3) * r_squared(squares[3:], squares[2:-1], squares[1:-2], squares[:-3])
+    ours = residual_tests(fit_var(three_series[:60] * scale, lags=1), lags=3).loc["y"]
+    expected = stats.chi2.sf([ljung_box, white, arch], [3, 2, 3])
+    assert_allclose(ours[["Ljung-Box", "White", "ARCH"]], expected, rtol=1e-6)
+
+
+def test_predictability_at_two_lags_agrees_with_statsmodels(instrumented):
+    data, z, _ = instrumented()
+    x = pd.concat([data.shift(1), data.shift(2), z.shift(1), z.shift(2)], axis=1).to_numpy()
+    fit = sm.OLS(z.to_numpy(), sm.add_constant(x), missing="drop").fit(cov_type="HC1")
+    expected = [fit.fvalue, fit.f_pvalue, fit.f_test(np.eye(9)[-2:]).pvalue]
+    assert_allclose(predictability_test(data, z, lags=2).loc[2], expected)
+
+
+def test_reliability_is_the_r_squared_over_the_events(instrumented):
+    data, z, _ = instrumented()
+    events = np.arange(len(z)) % 20 == 5
+    shock = proxy_shock(fit_var(data, lags=1), z)
+    expected = stats.linregress(z[events], shock.series()[events[1:]])
+    ours = instrument_reliability(shock, z.where(events, 0.0))
+    assert_allclose(ours[["R squared", "p"]], [expected.rvalue**2, expected.pvalue])

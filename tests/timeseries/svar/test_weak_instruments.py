@@ -2,10 +2,10 @@ import numpy as np
 import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
+from statsmodels.stats.sandwich_covariance import S_hac_simple
 
 from paperlib.responses import present_value_multiplier
 from paperlib.responses.sets import ConfidenceSets
-from paperlib.timeseries.ratios import Ratio
 from paperlib.timeseries.svar.estimators import proxy_svar
 from paperlib.timeseries.svar.proxy import proxy_shock
 from paperlib.timeseries.svar.weak_instruments import (
@@ -17,17 +17,55 @@ from paperlib.timeseries.var.reduced_form import fit_var
 ROLES = {"spending": "g", "output": "y"}
 
 
-def test_sets_are_the_values_that_a_t_test_accepts():
-    rng = np.random.default_rng(0)
-    (n, d), (n_errors, d_errors) = rng.normal(0, 3, (2, 200, 1)), rng.normal(size=(2, 3, 200, 1))
-    ratio = Ratio(
-        numerator=n, denominator=d, numerator_influence=n_errors, denominator_influence=d_errors
-    )
-    sets = ratio.sets(0.95, ["r"], "period")
-    assert sets.bounded.any() and sets.outside.any() and np.isinf(sets.lower).any()
-    for value in np.linspace(-20, 20, 81):
-        t = (n - value * d) / np.linalg.norm(n_errors - value * d_errors, axis=0)
-        assert (sets.contains(value) == (np.abs(t) <= 1.959964)).all()
+def weighted_responses(data, z, weights):
+    """Horizons 0 to 3 of a VAR(2), to the impact cov(u, z), with a weight on each period."""
+    y, z = data.to_numpy(), z.reindex(data.index[2:])
+    x = np.column_stack([y[1:-1], y[:-2], np.ones(len(y) - 2)])
+    b = np.linalg.solve(x.T * weights @ x, x.T * weights @ y[2:])
+    impact = weights * (z - z.mean()).fillna(0).to_numpy() @ (y[2:] - x @ b)
+    paths = [np.zeros(3), impact / weights[z.notna()].sum()]
+    for _ in range(3):
+        paths.append(paths[-1] @ b[:3] + paths[-2] @ b[3:6])
+    return np.array(paths[1:])
+
+
+def t_statistic(data, z, contrast, hac_lags):
+    """Of a linear function of those responses, by the infinitesimal jackknife."""
+    periods, regressors = len(data) - 2, 7
+    influence = [
+        (
+            contrast(weighted_responses(data, z, 1 + step))
+            - contrast(weighted_responses(data, z, 1 - step))
+        )
+        / 2e-5
+        for step in 1e-5 * np.eye(periods)
+    ]
+    variance = S_hac_simple(np.array(influence), nlags=hac_lags) * periods / (periods - regressors)
+    return contrast(weighted_responses(data, z, np.ones(periods))) / np.sqrt(np.diag(variance))
+
+
+@pytest.mark.parametrize(("unobserved", "hac_lags"), [(0, 0), (8, 2)])
+def test_each_end_of_a_set_is_where_the_t_test_just_rejects(instrumented, unobserved, hac_lags):
+    # So short a sample that one degree of freedom moves the statistic by over 1%.
+    data, z, _ = instrumented(periods=32, relevance=3.0)
+    z, model = z[unobserved:], fit_var(data, lags=2)
+    options = {"horizon": 3, "level": 0.9, "hac_lags": hac_lags}
+    responses = anderson_rubin_responses(model, z, shock="y", **options)
+    multiplier = anderson_rubin_multiplier(model, z, **ROLES, share=0.4, rate=0.25, **options)
+
+    def contrasts(paths):
+        g, y, _ = np.cumsum(paths * 0.8 ** np.arange(4)[:, None], axis=0).T
+        return np.concatenate(
+            [
+                *(
+                    paths[:, 2] - end[:, 2] * paths[0, 1]
+                    for end in (responses.lower, responses.upper)
+                ),
+                *(y - end[:, 0] * 0.4 * g for end in (multiplier.lower, multiplier.upper)),
+            ]
+        )
+
+    assert_allclose(np.abs(t_statistic(data, z, contrasts, hac_lags)), 1.644854, rtol=1e-5)
 
 
 def test_with_a_strong_instrument_they_are_the_bootstraps_bands(instrumented):
