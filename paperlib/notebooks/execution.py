@@ -1,6 +1,7 @@
 """Running one notebook through papermill."""
 
 import ast
+import io
 import json
 import logging
 import os
@@ -40,11 +41,15 @@ _KEEP_MEMORY = {"MALLOC_MMAP_MAX_": "0", "MALLOC_TRIM_THRESHOLD_": str(2**29)}
 logging.getLogger("papermill").setLevel(logging.ERROR)
 
 
-def read_notebook(path: Path) -> NotebookNode:
-    """A notebook in any format that jupytext reads, such as `.ipynb` or percent-format `.py`."""
+def read_notebook(path: Path, content: bytes | None = None) -> NotebookNode:
+    """A notebook in any format that jupytext reads: `.ipynb`, percent-format `.py`, or MyST `.md`.
+
+    `content` stands in for the file's, as when it was read earlier.
+    """
     try:
-        notebook = jupytext.read(path)
-    except (OSError, ValueError) as error:
+        text = (path.read_bytes() if content is None else content).decode("utf-8-sig")
+        notebook = jupytext.read(io.StringIO(text, None), 4, {"extension": path.suffix})
+    except Exception as error:  # Each format's parser has errors of its own.
         raise InputError(f"cannot read the notebook {path}: {error}") from error
     notebook.metadata.kernelspec = nbformat.from_dict(_KERNELSPEC)
     notebook.metadata.pop("jupytext", None)

@@ -1,15 +1,18 @@
 """An edit reruns all that can depend on it, and nothing else."""
 
 import ast
+import os
 import shutil
+import time
 from pathlib import Path
 
+import jupytext
+import nbformat
 import pytest
 
 from paperlib.notebooks import fingerprint
 from paperlib.notebooks.execution import kernel_environment
-from paperlib.notebooks.imports import Library
-from paperlib.publishing.building import Book
+from paperlib.notebooks.imports import Library, parsed
 
 ROOT = Path(__file__).parents[2]
 
@@ -20,6 +23,18 @@ def project(tmp_path, monkeypatch):
         "paperlib/used.py": "def f():\n    from paperlib.deep import g\n",
         "paperlib/deep.py": "g = bundled('published', 'smith'), 'PAPERLIB_SMITH_DATA'\n",
         "paperlib/unused.py": "h = 1\n",
+        "paperlib/__main__.py": "import paperlib.cli.main\n",
+        "paperlib/cli/main.py": "import_module(name)\n",
+        "paperlib/cli/command.py": "",
+        "book/lib/model.py": "from . import part\n",
+        "book/lib/part.py": "import paperlib.deep\nopen(Path(__file__).with_name('weights.txt'))\n",
+        "book/lib/weights.txt": "1\n",
+        "book/pkg/__init__.py": "",
+        "book/pkg/inner/core.py": "",
+        "book/series/de/gdp.csv": "1\n",
+        "book/runs.csv": "name,file\nMine,my data.txt\n",
+        "book/my data.txt": "1\n",
+        "shared.py": "",
         "paperlib/papers/smith/__init__.py": "from paperlib.used import f\n",
         "data/published/smith/scores.csv": "1\n",
         "data/published/jones/scores.csv": "1\n",
@@ -56,10 +71,92 @@ def project(tmp_path, monkeypatch):
     ],
 )
 def test_a_page_depends_on_what_it_imports_and_names(project, edited, matters):
-    before = fingerprint.notebook_fingerprint(project / "book/page.py")
-    with (project / edited).open("a") as file:
+    assert reruns(project / "book/page.py", project / edited) == matters
+
+
+def write_page(project, suffix, *cells, prose="See other.py."):
+    cells = [nbformat.v4.new_markdown_cell(prose), *map(nbformat.v4.new_code_cell, cells)]
+    form = {".py": "py:percent", ".ipynb": "ipynb", ".md": "md:myst"}[suffix]
+    page = project / f"book/lecture{suffix}"
+    jupytext.write(nbformat.v4.new_notebook(cells=cells), page, fmt=form)
+    return page
+
+
+def reruns(page, edited):
+    before = fingerprint.notebook_fingerprint(page)
+    with edited.open("a") as file:
         file.write("2\n")
-    assert (fingerprint.notebook_fingerprint(project / "book/page.py") != before) == matters
+    return fingerprint.notebook_fingerprint(page) != before
+
+
+@pytest.mark.parametrize("suffix", [".py", ".ipynb", ".md"])
+@pytest.mark.parametrize(
+    ("code", "edited"),
+    [
+        ("from paperlib.used import f", "paperlib/deep.py"),
+        ("%matplotlib inline\nimport paperlib.deep", "paperlib/deep.py"),
+        ("!echo hello\nimport paperlib.deep", "paperlib/deep.py"),
+        ("%%time\nimport paperlib.deep", "paperlib/deep.py"),
+        ("%time import helper", "book/helper.py"),
+        ("%run helper", "book/helper.py"),
+        ("!wc own.csv", "book/own.csv"),
+        ("!paperlib irf", "paperlib/cli/command.py"),
+        ("import os, helper", "book/helper.py"),
+        ("from lib import model", "book/lib/part.py"),
+        ("from lib import model", "book/lib/weights.txt"),
+        ("import lib.model", "paperlib/deep.py"),
+        ("import pkg", "book/pkg/inner/core.py"),
+        ("import sys\nsys.path.append('..')\nimport shared", "shared.py"),
+        ("import sys\nsys.path.append('lib')\nimport part", "paperlib/deep.py"),
+        ("Path('series') / country", "book/series/de/gdp.csv"),
+        ("page.scenarios('helper.py', 'runs.csv')", "book/my data.txt"),
+    ],
+)
+def test_every_format_is_followed_as_far_as_it_reaches(project, suffix, code, edited):
+    page = write_page(project, suffix, "x = 1", code)
+    assert reruns(page, project / edited)
+    assert not reruns(page, project / "paperlib/unused.py")
+    assert not reruns(page, project / "book/other.py")
+
+
+@pytest.mark.parametrize(
+    "code",
+    [
+        "import_module('helper')",
+        "%load_ext helper",
+        "!python -c 'import helper; from paperlib import f'",
+        "import helper\nthis is (no Python",
+    ],
+)
+def test_code_that_cannot_be_followed_depends_on_all_of_paperlib(project, code):
+    page = write_page(project, ".ipynb", code)
+    assert reruns(page, project / "paperlib/unused.py")
+    assert reruns(page, project / "book/helper.py")
+
+
+def test_a_page_depends_on_what_a_notebook_that_it_names_imports(project):
+    write_page(project, ".md", "%matplotlib inline\nimport helper")
+    page = write_page(project, ".ipynb", "page.scenarios('lecture.md', 'runs.yml')")
+    names = {file.name for file in fingerprint.named_files(page)}
+    assert names == {"lecture.ipynb", "lecture.md", "helper.py", "runs.yml", "own.csv"}
+
+
+def test_a_folder_too_large_to_read_always_counts_as_changed(project, monkeypatch):
+    page = write_page(project, ".py", "Path('lib')")
+    assert len({fingerprint.notebook_fingerprint(page) for _ in range(2)}) == 1
+    monkeypatch.setattr(fingerprint, "_MOST_FILES", 2)
+    assert len({fingerprint.notebook_fingerprint(page) for _ in range(2)}) == 2
+
+
+def test_an_edit_is_seen_though_it_keeps_the_size_and_date_of_an_old_file(project, monkeypatch):
+    monkeypatch.setattr(fingerprint, "_SETTLED_SECONDS", 0.02)
+    page, file = project / "book/page.py", project / "book/own.csv"
+    time.sleep(0.05)
+    before, status = fingerprint.notebook_fingerprint(page), file.stat()
+    file.write_text("3\n")
+    os.utime(file, ns=(status.st_atime_ns, status.st_mtime_ns))
+    time.sleep(0.05)
+    assert fingerprint.notebook_fingerprint(page) != before
 
 
 def test_a_page_depends_on_the_profile(project, monkeypatch):
@@ -94,9 +191,9 @@ def test_a_page_depends_on_the_own_data_that_its_code_names(project, monkeypatch
         ("from paperlib import *", True, True),
     ],
 )
-def test_the_top_package_reaches_only_what_is_taken_from_it(tmp_path, code, reader, sampler):
-    (tmp_path / "page.py").write_text(code)
-    names = {file.name for file in Library(ROOT).reachable([tmp_path / "page.py"])}
+def test_the_top_package_reaches_only_what_is_taken_from_it(code, reader, sampler):
+    library = Library(ROOT)
+    names = {file.name for file in library.reachable(library.imported_by(parsed(code)))}
     assert ("reader.py" in names, "bvar.py" in names) == (reader, sampler)
 
 
@@ -111,12 +208,12 @@ def real(tmp_path, monkeypatch):
 
 
 def prints_of(root):
-    pages = {page.relative_to(root).as_posix(): page for page in Book(root).pages()}
+    pages = {page.relative_to(root).as_posix(): page for page in (root / "book").rglob("*.py")}
     return {name: fingerprint.notebook_fingerprint(page) for name, page in pages.items()}
 
 
 @pytest.mark.parametrize(
-    ("edited", "reruns", "at_most"),
+    ("edited", "rerun", "at_most"),
     [
         ("paperlib/user_data/files.py", "your_own_data", "manual clemens how_big"),
         ("paperlib/papers/chang_lee/firm.py", "papers/chang_lee.", "chang_lee how_big firms api"),
@@ -128,12 +225,12 @@ def prints_of(root):
         ("data/stand_in/nickel_tudyka/panel.csv", "papers/nickel_tudyka.", "nickel how_big api"),
     ],
 )
-def test_an_edit_to_the_real_project_reruns_only_its_dependants(real, edited, reruns, at_most):
+def test_an_edit_to_the_real_project_reruns_only_its_dependants(real, edited, rerun, at_most):
     before = prints_of(real)
     with (real / edited).open("a") as file:
         file.write("added = 1\n")
     stale = [name for name, now in prints_of(real).items() if now != before[name]]
-    assert any(reruns in name for name in stale)
+    assert any(rerun in name for name in stale)
     assert not [name for name in stale if not any(word in name for word in at_most.split())]
 
 
