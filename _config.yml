@@ -2,8 +2,8 @@ title: Fiscal Multipliers
 author: the Fiscal Multipliers authors
 copyright: "2026, text CC BY 4.0, code MIT"
 
-# The book's root is the project's, so everything but book/ must be left out.
-exclude_patterns: [".*", "**/.*", _build, benchmarks, data, dist, paperlib, tests, "**/*_run.py"]
+# The pages are the files that _toc.yml lists. These folders can hold none, even by a `glob:`.
+exclude_patterns: [".*", "**/.*", _build, benchmarks, data, dist, paperlib, tests]
 
 # paperlib's extension runs the pages before Sphinx reads them. Unlike the built-in cache, it
 # notices changes to the library and the data, and it runs pages in parallel.
@@ -36,7 +36,6 @@ sphinx:
     html_theme_options:
       navbar_persistent: []
       use_fullscreen_button: false
-    include_patterns: ["book/**"]
     myst_heading_anchors: 3
     napoleon_use_ivar: true
     nb_code_prompt_hide: Hide the code

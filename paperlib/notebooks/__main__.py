@@ -2,7 +2,7 @@
 
 import sys
 
-from paperlib.publishing.chores import main
+from paperlib.publishing.commands import main
 
 if __name__ == "__main__":
     sys.exit(main())

@@ -6,16 +6,30 @@ from pathlib import Path
 
 import pandas as pd
 from docutils import nodes
+from sphinx.config import Config
+from sphinx.environment import BuildEnvironment
 from sphinx.util.docutils import SphinxDirective
 
 from paperlib.core.checks import require_known
 from paperlib.datasets.sources import sources
 from paperlib.notebooks.records import headline_exhibits
 from paperlib.publishing.building import Book
+from paperlib.publishing.contents import sources_named
+from paperlib.publishing.notebook_files import is_notebook, title_of
 from paperlib.publishing.results import Results
 from paperlib.report import scorecard_views
 from paperlib.report.scorecard import paper_names
 from paperlib.report.tables import table_html
+
+
+def book_of(environment: BuildEnvironment) -> Book:
+    """The book that Sphinx is building."""
+    return configured_book(Path(environment.srcdir), environment.config)
+
+
+def configured_book(root: Path, config: Config) -> Book:
+    """The same before Sphinx has an environment. It follows `--toc` and `--config`."""
+    return Book(root, config.external_toc_path, tuple(config.exclude_patterns))
 
 
 @cache
@@ -28,7 +42,9 @@ def results(book: Book) -> Results:
 def _summarised(book: Book) -> tuple[Results, str]:
     """What the summaries count, and a remark: the full record if this build scores nothing."""
     own, recorded = results(book), Results.read(book.record_folder("full"))
-    reasons = scorecard_views.why_unscored(own.scorecard)
+    causes = [scorecard_views.why_unscored(own.scorecard)]
+    causes += ["pages left out of the contents"] * bool(own.not_computed)
+    reasons = " and ".join(filter(None, causes))
     if reasons and own.scores_nothing and len(recorded.scorecard):
         remark = f"This build cannot score the papers ({reasons}). These results are those of the "
         return recorded, remark + "recorded full build on real data."
@@ -45,7 +61,7 @@ class _Summary(SphinxDirective):
 
     def run(self) -> list[nodes.Node]:
         vars(self.env).setdefault("paperlib_summaries", set()).add(self.env.docname)
-        html = self.html(Book(Path(self.env.srcdir)), "../" * self.env.docname.count("/"))
+        html = self.html(book_of(self.env), "../" * self.env.docname.count("/"))
         return [nodes.raw("", html, format="html")]
 
 
@@ -77,15 +93,17 @@ class PageOutputs(_Summary):
     """`{page-outputs} book/page` repeats the exhibits of that page's cells tagged "headline"."""
 
     def html(self, book: Book, up: str) -> str:
-        return "".join(headline_exhibits(book.executed(book.root / f"{self.arguments[0]}.py")))
+        name = self.arguments[0]
+        if page := {book.name(page): page for page in book.pages()}.get(name):
+            return "".join(headline_exhibits(book.executed(page)))
+        if not any(map(is_notebook, sources_named(book.root, name))):
+            raise self.error(f"there is no notebook {name}")
+        return f"<p>The figure here comes from {escape(name)}, which this book leaves out.</p>"
 
 
 def _run_times(book: Book) -> pd.DataFrame:
     seconds = book.run_times()
-    titles = {
-        book.name(page): book.executed(page).cells[0].source.partition("\n")[0].lstrip("# ")
-        for page in book.pages()
-    }
+    titles = {book.name(page): title_of(book.executed(page)) for page in book.pages()}
     rows = [(name.removeprefix("book/"), titles[name], seconds.get(name)) for name in titles]
     return pd.DataFrame(rows, columns=["Page", "Title", "Processor seconds"])
 

@@ -26,6 +26,14 @@ def citations(files: Iterable[Path]) -> dict[str, tuple[str, str]]:
     return {key: (_authors(entry), entry.fields.get("year", "n.d.")) for key, entry in entries}
 
 
+def citation_text(role: str, keys: str, works: Mapping[str, tuple[str, str]]) -> str:
+    """What a role such as `cite:t` shows for comma-separated keys; for an unknown one, the key."""
+    cited = [works.get(key.strip(), (key.strip(), "n.d.")) for key in keys.split(",")]
+    if role in ("cite", "cite:p", "cite:ps"):
+        return f"({'; '.join(f'{who}, {year}' for who, year in cited)})"
+    return "; ".join(f"{who} ({year})" for who, year in cited)
+
+
 class PlainMarkdown:
     """Converts the cells of one page, in order.
 
@@ -68,6 +76,8 @@ class PlainMarkdown:
             return f"$$\n{argument}{body}\n$$"
         if name in ("code", "code-block"):
             return f"```{argument}\n{body}\n```"
+        if name in ("figure", "image"):
+            return f"![]({argument})\n\n{body}"
         if name == "literalinclude":
             return f"(The book lists `{Path(argument).name}` here.)"
         if name in ("admonition", "dropdown", "table"):
@@ -79,10 +89,7 @@ class PlainMarkdown:
     def _role(self, found: re.Match[str]) -> str:
         role, content = found.groups()
         if role.startswith("cite"):
-            works = [self._works[key.strip()] for key in content.split(",")]
-            if role in ("cite", "cite:p", "cite:ps"):
-                return f"({'; '.join(f'{who}, {year}' for who, year in works)})"
-            return "; ".join(f"{who} ({year})" for who, year in works)
+            return citation_text(role, content, self._works)
         if role == "eq" and content in self._equations:
             return f"({self._equations[content]})"
         text, _, target = content.removesuffix(">").partition(" <")

@@ -3,14 +3,14 @@
 import ast
 import copy
 
-import nbformat
 from nbformat import NotebookNode
 
 from paperlib.notebooks.records import record_of
+from paperlib.publishing.notebook_files import find_title
 from paperlib.report.scorecard_views import anchor
 
-_SAYING = {"say", "missing", "scorecard"}
-_OUT_OF_SIGHT = {"hide-input", "remove-input"}
+_TEXT_ONLY = {"say", "missing", "scorecard"}
+_HIDING_TAGS = {"hide-input", "remove-input"}
 
 
 def presentable(executed: NotebookNode) -> NotebookNode:
@@ -33,19 +33,22 @@ def presentable(executed: NotebookNode) -> NotebookNode:
                 anchored.add(exhibit)
                 output.data["text/html"] = f'<span id="{anchor(exhibit)}"></span>{html}'
         cell.outputs = shown
-    if notices:
-        title, _, rest = notebook.cells[0].source.partition("\n")
-        boxes = "```{raw} html\n" + "".join(notices) + "\n```"
-        notebook.cells[0] = nbformat.v4.new_markdown_cell(f"{title}\n\n{boxes}\n{rest}")
+    if notices and (title := find_title(notebook)):
+        _, position, line = title
+        lines = notebook.cells[position].source.split("\n")
+        lines.insert(line, "\n```{raw} html\n" + "".join(notices) + "\n```")
+        notebook.cells[position].source = "\n".join(lines)
+    # It has run already.
+    notebook.metadata.get("mystnb", {}).pop("execution_mode", None)
     return notebook
 
 
 def fold_input(cell: NotebookNode) -> bool:
-    """Tag a code cell that only shows things. Returns whether its code is now out of sight."""
+    """Tag a code cell that only shows things. Returns whether its code is hidden."""
     tags = cell.metadata.setdefault("tags", [])
-    if not _OUT_OF_SIGHT & set(tags):
+    if not _HIDING_TAGS & set(tags):
         tags += _input_tags(cell.source)
-    return bool(_OUT_OF_SIGHT & set(tags))
+    return bool(_HIDING_TAGS & set(tags))
 
 
 def _input_tags(source: str) -> list[str]:
@@ -53,7 +56,9 @@ def _input_tags(source: str) -> list[str]:
         calls = [_page_call(statement) for statement in ast.parse(source).body]
     except SyntaxError:
         return []
-    if set(calls) <= _SAYING:
+    if not calls:
+        return [] if source.strip() else ["remove-input"]
+    if set(calls) <= _TEXT_ONLY:
         return ["remove-input"]
     return ["hide-input"] if all(calls) else []
 

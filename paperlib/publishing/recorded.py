@@ -36,6 +36,11 @@ def check(book: Book) -> int:
         print(f"This build used {reason}, so it is not compared with the record.")
         return 0
     changes = _changes(book, results)
+    for page in book.pages():
+        if not _is_compared(book, page):
+            print(f"{book.name(page)} ran, but has no record to be compared with.")
+    if left_out := _left_out(book):
+        print(f"Not listed, and so not compared: {', '.join(map(book.name, left_out))}.")
     advice = "; if that is intended, run `make record`" if changes else ""
     print(*changes, f"{len(changes)} results differ from {_name(book)}{advice}", sep="\n")
     return 1 if changes else 0
@@ -49,6 +54,11 @@ def renew(book: Book) -> None:
     results = book.results()
     if reason := _why_not_comparable(results):
         raise InputError(f"this build used {reason}, so it cannot be recorded")
+    if left_out := _left_out(book):
+        raise InputError(
+            f"{book.name(left_out[0])} is recorded, but not listed in {book.toc}: list it again, "
+            f"or delete {_name(book)}/{_page_file(book, left_out[0]).name} to drop it for good"
+        )
     changes = _changes(book, results)
     folder = _folder(book)
     folder.mkdir(parents=True, exist_ok=True)
@@ -69,6 +79,22 @@ def renew(book: Book) -> None:
     print(*changes, f"Renewed {_name(book)}: {len(changes)} results moved", sep="\n")
 
 
+def recorded_pages(book: Book) -> list[Path]:
+    """The listed notebooks that have a record: the project's own, without a reader's additions."""
+    names = {file.name for file in book.record_folder("").glob("*/*.json")}
+    return [page for page in book.pages() if _record_name(book.name(page)) in names]
+
+
+def _is_compared(book: Book, page: Path) -> bool:
+    """A page that shows results through `Page` must have a record. Any other may have one."""
+    outputs = (output for cell in book.executed(page).cells for output in cell.get("outputs", []))
+    return _page_file(book, page).exists() or any(map(record_of, outputs))
+
+
+def _left_out(book: Book) -> list[Path]:
+    return [file for file in book.left_out() if _page_file(book, file).exists()]
+
+
 def _why_not_comparable(results: Results) -> str:
     if variant() == "full" and (results.scorecard.data == "stand-in").any():
         return "stand-in data"
@@ -81,25 +107,30 @@ def _changes(book: Book, results: Results) -> list[str]:
     same_processor = made_on.exists() and made_on.read_text(encoding="utf-8") == _processor()
     changes, rough_ids = [], set()
     for page in book.pages():
+        if not _is_compared(book, page):
+            continue
         notebook, path = book.executed(page), _page_file(book, page)
-        excused = [
+        sensitive = [
             cell
             for cell in notebook.cells
             if _SENSITIVE in cell.metadata.get("tags", []) and not same_processor
         ]
-        scores = (record_of(output) for cell in excused for output in cell.get("outputs", []))
+        scores = (record_of(output) for cell in sensitive for output in cell.get("outputs", []))
         rough_ids |= {row["id"] for record in scores for row in record.get("rows", [])}
         shown = list(shown_outputs(notebook))
         drift = page_drift(
             json.loads(path.read_text(encoding="utf-8")) if path.exists() else {},
             {name: output for name, output, _ in shown},
             same_processor=same_processor,
-            rough=[name for name, _, cell in shown if cell in excused],
+            rough=[name for name, _, cell in shown if cell in sensitive],
         )
         changes += [f"{book.name(page)}: {change}" for change in drift]
-    left = {*folder.glob("*.json")} - {_page_file(book, page) for page in book.pages()}
-    changes += [f"{path.name}: its page is gone" for path in sorted(left)]
+    left_out = _left_out(book)
+    gone = {*folder.glob("*.json")} - {_page_file(book, page) for page in book.pages() + left_out}
+    changes += [f"{path.name}: its page is gone" for path in sorted(gone)]
     recorded = Results.read(folder)
+    if left_out:
+        recorded, results = _in_common(recorded, results, list(map(book.name, left_out)))
     changes += scorecard_drift(
         recorded.scorecard, results.scorecard, rough_ids, same_processor=same_processor
     )
@@ -110,6 +141,22 @@ def _changes(book: Book, results: Results) -> list[str]:
         for row in results.exhibits.itertuples()
         if (former := before.get((row.paper, row.exhibit), "not recorded")) != row.status
     ]
+
+
+def _in_common(recorded: Results, fresh: Results, left_out: list[str]) -> tuple[Results, Results]:
+    """Both, cut down to what a book without the pages `left_out` computes."""
+    keys = ["paper", "exhibit"]
+    elsewhere = recorded.exhibits.page.isin([f"{name}.html" for name in left_out])
+    absent = pd.MultiIndex.from_frame(recorded.exhibits.loc[elsewhere, keys])
+    old, new = (
+        Results(
+            card[~card.id.isin(fresh.not_computed)],
+            exhibits[~pd.MultiIndex.from_frame(exhibits[keys]).isin(absent)],
+            ladders[ladders.paper.isin(fresh.ladders.paper)],
+        )
+        for card, exhibits, ladders in (recorded, fresh)
+    )
+    return old, new
 
 
 def _by_step(ladders: pd.DataFrame) -> pd.DataFrame:
@@ -153,4 +200,13 @@ def _name(book: Book) -> str:
 
 
 def _page_file(book: Book, page: Path) -> Path:
-    return _folder(book) / f"{page.parent.name}-{page.stem}.json"
+    return _folder(book) / _record_name(book.name(page))
+
+
+def _record_name(name: str) -> str:
+    """Such as "papers-chang_lee.json". Two hyphens part the folders of any other place."""
+    match name.split("/"):
+        case ["book", folder, stem] | ["book" as folder, stem]:
+            return f"{folder}-{stem}.json"
+        case parts:
+            return "--".join(parts) + ".json"

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
+from paperlib.core.errors import InputError
 from paperlib.notebooks.records import records
 from paperlib.report import ladder_views, scorecard
 
@@ -26,15 +27,18 @@ class Results(NamedTuple):
     @classmethod
     def gather(cls, notebooks: Mapping[str, Any]) -> "Results":
         """From executed pages, by name."""
-        scores, rungs, shown = [], [], []
-        for name, notebook in notebooks.items():
-            scores += [row for record in records(notebook, "scores") for row in record["rows"]]
-            rungs += [row for record in records(notebook, "ladder") for row in record["rows"]]
-            shown += [record | {"page": f"{name}.html"} for record in records(notebook, "exhibit")]
+        shown = [
+            record | {"page": f"{name}.html"}
+            for name, notebook in notebooks.items()
+            for record in records(notebook, "exhibit")
+        ]
+        scores, steps = _rows(notebooks, "scores"), _rows(notebooks, "ladder")
         card = scorecard.scorecard(scores)
-        climbed = pd.DataFrame(rungs, columns=list(ladder_views.COLUMNS)).astype({"ours": float})
-        ladder_views.require_top_is_scored(climbed, card)
-        return cls(card, scorecard.exhibit_list(shown), climbed)
+        ladders = pd.DataFrame(steps, columns=list(ladder_views.COLUMNS)).astype({"ours": float})
+        # A shortened book may list a paper's ladder without the chapter that scores it.
+        scored = ladders.id.isin([row["id"] for row in scores])
+        ladder_views.require_top_is_scored(ladders[scored], card)
+        return cls(card, scorecard.exhibit_list(shown), ladders)
 
     @classmethod
     def read(cls, folder: Path) -> "Results":
@@ -59,3 +63,27 @@ class Results(NamedTuple):
         """Whether this was a quick build, or one with no real data for any number that needs it."""
         card = self.scorecard
         return bool((card.status[card.data != "none"] == "not scored").all())
+
+    @property
+    def not_computed(self) -> list[str]:
+        """The ids of the published numbers that no page scores."""
+        card = self.scorecard
+        return list(card.id[(card.status == "not scored") & (card.note == "not computed")])
+
+
+def _rows(notebooks: Mapping[str, Any], kind: str) -> list[dict[str, Any]]:
+    """The rows of all records of one kind. What a copy of a page repeats counts once."""
+    rows = []
+    first: dict[tuple[str, int | None], tuple[str, str]] = {}
+    for name, notebook in notebooks.items():
+        for row in (row for record in records(notebook, kind) for row in record["rows"]):
+            page, text = first.setdefault((row["id"], row.get("step")), (name, repr(row)))
+            if page == name:
+                rows.append(row)
+            elif text != repr(row):
+                call = "page.score" if kind == "scores" else "page.ladder"
+                raise InputError(
+                    f"{page} and {name} give different results for {row['id']}: "
+                    f"remove the call of {call} from one of them"
+                )
+    return rows

@@ -2,51 +2,69 @@
 
 import argparse
 import builtins
+import os
 import re
 import shutil
 import symtable
 import sys
 from collections.abc import Iterator
 from pathlib import Path
+from urllib.parse import quote, unquote
 
 import nbformat
 from nbformat import NotebookNode
 
 from paperlib.core.errors import DataError, InputError, PaperlibError
-from paperlib.notebooks.execution import read_notebook
-from paperlib.publishing.building import Book
+from paperlib.publishing.building import Book, input_files
+from paperlib.publishing.contents import SUFFIXES
+from paperlib.publishing.notebook_files import (
+    clear_outputs,
+    is_notebook,
+    is_support_code,
+    read_source,
+    title_of,
+)
 from paperlib.publishing.plain_markdown import PlainMarkdown, citations
 from paperlib.publishing.presentation import fold_input
 
-_GATE = re.compile(
+_SOLUTION = re.compile(
     r"^(`{3,}|:{3,})\{(solution(?:-start|-end)?)\}.*?^\1 *$", re.DOTALL | re.MULTILINE
 )
+_IMAGE = re.compile(r"(?:!\[[^\]]*\]\(|\{(?:figure|image)\} +|<img [^>]*src=\")([^\s)\"]+)")
 _ANSWER = "# Your answer"
 _INDEX = """# Fiscal Multipliers: the notebooks
 
-Install paperlib with its `notebooks` extra, and JupyterLab. Start `jupyter lab` in this folder,
+Install paperlib with its `lab` extra, which brings JupyterLab. Start `jupyter lab` in this folder,
 open a notebook, and choose *Run All Cells*. For short runs with fewer draws, first set
 `PAPERLIB_PROFILE=quick`. Code that the book folds is folded here too: click its first line to open
-it. The files beside the notebooks are scenarios that they run.
+it. The files beside the notebooks are the scenarios and data that they read.
 
 """
 
 
 def export(root: Path, out: Path, *, solutions: bool = False) -> list[Path]:
-    """Write each page of the book at `root` to `out` as `.ipynb`, and return their paths."""
-    source = root.resolve() / "book"
-    pages = Book(root.resolve()).pages()
+    """Write each listed notebook of the book at `root` to `out` as `.ipynb`; return their paths."""
+    book = Book(root.resolve())
+    pages = list(filter(is_notebook, book.contents()))
     if not pages:
-        raise InputError(f"there is no book in {root}: run this from the project's folder")
-    if out.resolve().is_relative_to(source) or source.is_relative_to(out.resolve()):
+        raise InputError(f"{book.toc} lists no notebook")
+    folders = {book.root / "book", *(page.parent for page in pages)}
+    if out.resolve().is_relative_to(book.root / "book") or any(
+        folder.is_relative_to(out.resolve()) for folder in folders
+    ):
         raise InputError(f"{out} would mix the notebooks with the book's sources; give another")
-    works = citations(sorted(source.glob("references/*.bib")))
+    files = _accompanying_files(book, pages)
+    # Relative paths must keep their meaning, so `book/` is dropped only if it holds everything.
+    inside = all(file.is_relative_to(book.root / "book") for file in [*pages, *files])
+    source = book.root / "book" if inside else book.root
+    works = citations(book.references())
     notebooks = {}
-    for page in _in_reading_order(pages, root.resolve()):
+    for page in pages:
         target = out / page.relative_to(source).with_suffix(".ipynb")
         if _was_worked_in(target):
             raise DataError(f"{target} has been worked in, and would be lost; give another folder")
-        notebook = read_notebook(page)
+        notebook = read_source(page)
+        clear_outputs(notebook)
         if not solutions:
             notebook.cells = without_solutions(notebook.cells, page.name)
         prose = [cell for cell in notebook.cells if cell.cell_type == "markdown"]
@@ -58,31 +76,44 @@ def export(root: Path, out: Path, *, solutions: bool = False) -> list[Path]:
         _fold_as_in_the_book(notebook.cells)
         notebooks[target] = notebook
 
+    for file in files:
+        (out / file.relative_to(source)).parent.mkdir(parents=True, exist_ok=True)
+        shutil.copyfile(file, out / file.relative_to(source))
     for target, notebook in notebooks.items():
         target.parent.mkdir(parents=True, exist_ok=True)
         nbformat.write(nbformat.v4.upgrade(notebook), target)
-    for folder in {page.parent for page in pages}:
-        for file in folder.iterdir():
-            if file.is_file() and file not in pages and file.suffix != ".md":
-                shutil.copyfile(file, out / file.relative_to(source))
     links = [
-        f"- [{_title(notebook)}]({target.relative_to(out).as_posix()})\n"
+        f"- [{title_of(notebook)}]({quote(target.relative_to(out).as_posix())})\n"
         for target, notebook in notebooks.items()
     ]
     (out / "README.md").write_text(_INDEX + "".join(links), encoding="utf-8")
     return list(notebooks)
 
 
+def _accompanying_files(book: Book, pages: list[Path]) -> set[Path]:
+    """What the pages read or show, and what lies beside them, but no page's source and no draft."""
+    files = set()
+    for page in pages:
+        prose = "\n".join(c.source for c in read_source(page).cells if c.cell_type == "markdown")
+        images = (page.parent / unquote(name) for name in _IMAGE.findall(prose) if ":" not in name)
+        files |= input_files(page) | {Path(os.path.normpath(image)) for image in images}
+    for folder in {page.parent for page in pages} - {book.root}:
+        beside = (file for file in folder.iterdir() if file.is_file() and file.name[0] != ".")
+        files |= {file for file in beside if file.suffix not in SUFFIXES or is_support_code(file)}
+    sources = {page.with_suffix(suffix) for page in pages for suffix in SUFFIXES}
+    return {file for file in files - sources if file.is_relative_to(book.root) and file.is_file()}
+
+
 def without_solutions(cells: list[NotebookNode], name: str) -> list[NotebookNode]:
     """The cells, with an empty one where each solution was. What is left must run without them."""
     kept, inside = [], False
-    for gate, cell in _pieces(cells):
-        if gate and inside != (gate == "solution-end"):
-            raise InputError(f"{name}: its {{{gate}}} is out of place")
-        if gate in ("solution", "solution-start"):
+    for directive, cell in _pieces(cells):
+        if directive and inside != (directive == "solution-end"):
+            raise InputError(f"{name}: its {{{directive}}} is out of place")
+        if directive in ("solution", "solution-start"):
             kept.append(nbformat.v4.new_code_cell(_ANSWER))
-        if gate:
-            inside = gate == "solution-start"
+        if directive:
+            inside = directive == "solution-start"
         elif not inside:
             kept.append(cell)
     if inside:
@@ -107,12 +138,16 @@ def _pieces(cells: list[NotebookNode]) -> Iterator[tuple[str, NotebookNode]]:
         if cell.cell_type != "markdown":
             yield "", cell
             continue
-        parts = _GATE.split(cell.source)
-        for text, gate in zip(parts[::3], [*parts[2::3], ""], strict=True):
+        parts = _SOLUTION.split(cell.source)
+        for text, directive in zip(parts[::3], [*parts[2::3], ""], strict=True):
             if text.strip():
-                yield "", nbformat.v4.new_markdown_cell(text.strip())
-            if gate:
-                yield gate, cell
+                piece = nbformat.v4.new_markdown_cell(text.strip())
+                pasted = cell.get("attachments", {})
+                if used := {name: image for name, image in pasted.items() if name in unquote(text)}:
+                    piece.attachments = used
+                yield "", piece
+            if directive:
+                yield directive, cell
 
 
 def _undefined(cells: list[NotebookNode]) -> set[str]:
@@ -136,22 +171,10 @@ def _undefined(cells: list[NotebookNode]) -> set[str]:
 def _was_worked_in(path: Path) -> bool:
     if not path.exists():
         return False
-    return any(cell.get("execution_count") for cell in read_notebook(path).cells)
-
-
-def _in_reading_order(pages: list[Path], root: Path) -> list[Path]:
-    contents = root / "_toc.yml"
-    listed = (
-        re.findall(r"(?:file|root): *(\S+)", contents.read_text("utf-8"))
-        if contents.exists()
-        else []
-    )
-    order = {root / f"{name}.py": position for position, name in enumerate(listed)}
-    return sorted(pages, key=lambda page: order.get(page, len(order)))
-
-
-def _title(notebook: NotebookNode) -> str:
-    return str(notebook.cells[0].source).partition("\n")[0].lstrip("# ")
+    try:
+        return any(cell.get("execution_count") for cell in nbformat.read(path, 4).cells)
+    except ValueError as error:
+        raise InputError(f"cannot read the notebook {path}: {error}") from error
 
 
 def main() -> int:

@@ -5,43 +5,46 @@ value behind a printed number. Only the build's kernels are watched: the page's 
 """
 
 import ast
-import builtins
 import json
 import os
-from collections import defaultdict
 from pathlib import Path
 from typing import Any
 
-_HOOK = "__paperlib_format__"
-# By the code cell's position: each text as printed, with its value.
-_noted: dict[int, list[tuple[str, float]]] = defaultdict(list)
+# Code for this module that needs no name, so that it also works in a page's worker processes.
+MODULE = f"__import__('importlib').import_module({__name__!r})"
+# For each code cell that has started: every text as printed, with its value.
+_noted: list[list[tuple[str, float]]] = []
 
 
-class _Watcher(ast.NodeTransformer):
+class _FormatRecorder(ast.NodeTransformer):
     def visit_FormattedValue(self, node: ast.FormattedValue) -> ast.FormattedValue:
         self.generic_visit(node)
         if node.format_spec is None or node.conversion != -1:
             return node
-        call = ast.Call(ast.Name(_HOOK, ast.Load()), [node.value, node.format_spec], [])
+        function = ast.parse(f"{MODULE}.formatted", mode="eval").body
+        for part in ast.walk(function):
+            ast.copy_location(part, node)
+        call = ast.Call(function, [node.value, node.format_spec], [])
         return ast.fix_missing_locations(ast.copy_location(ast.FormattedValue(call, -1), node))
 
 
 def watch(shell: Any) -> None:
     """From the next cell on, note each float that an f-string formats in this IPython shell."""
-    cells: list[int] = []
-    shell.events.register("pre_run_cell", lambda _: cells.append(len(cells)))
+    # A magic such as %%capture runs a cell within a cell, which has no history.
+    shell.events.register("pre_run_cell", lambda cell: cell.store_history and _noted.append([]))
+    shell.ast_transformers.append(_FormatRecorder())
 
-    def noting(value: Any, spec: str) -> str:
-        text = format(value, spec)
-        if isinstance(value, float) and abs(value) < float("inf"):
-            _noted[cells[-1]].append((text, float(value) * (100 if spec.endswith("%") else 1)))
-        return text
 
-    setattr(builtins, _HOOK, noting)
-    shell.ast_transformers.append(_Watcher())
+def formatted(value: Any, spec: str) -> str:
+    """`format`, which also notes a finite float."""
+    text = format(value, spec)
+    if _noted and isinstance(value, float) and abs(value) < float("inf"):
+        _noted[-1].append((text, float(value) * (100 if spec.endswith("%") else 1)))
+    return text
 
 
 def report(path: str) -> None:
     """Write what was noted, by code cell from 0, and the processor time of this kernel."""
-    content = {"unrounded": _noted, "processor_seconds": sum(os.times()[:4])}
+    by_cell = {position: noted for position, noted in enumerate(_noted) if noted}
+    content = {"unrounded": by_cell, "processor_seconds": sum(os.times()[:4])}
     Path(path).write_text(json.dumps(content), encoding="utf-8")

@@ -17,9 +17,15 @@ import pytest
 from bs4 import BeautifulSoup
 from playwright.sync_api import sync_playwright
 
+from paperlib.publishing.building import Book
+from paperlib.publishing.recorded import recorded_pages
+
 ROOT = Path(__file__).parents[2]
 HTML = Path(os.environ.get("PAPERLIB_HTML") or ROOT / "_build/quick/_build/html").resolve()
-PAGES = re.findall(r"(?:file|root): (\S+)", (ROOT / "_toc.yml").read_text())
+BOOK = Book(ROOT)
+# A reader's own notebooks, which have no record, are not held to these standards.
+ADDED = set(BOOK.pages()) - set(recorded_pages(BOOK))
+PAGES = [BOOK.name(file) for file in BOOK.contents() if file not in ADDED]
 STRAY = re.compile(
     r"Warning:|Traceback|\bit/s\b| at 0x[0-9a-f]{6}|<Figure|<Axes|"
     r"np\.float64|dtype:|array\(|\bnan\b|\bNaN\b"

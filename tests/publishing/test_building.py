@@ -1,10 +1,5 @@
 """A small book, built for real."""
 
-import shutil
-import subprocess
-import sys
-from pathlib import Path
-
 import pandas as pd
 import pytest
 
@@ -12,10 +7,8 @@ from paperlib.core.errors import DataError, InputError, NotebookError
 from paperlib.datasets.sources import sources
 from paperlib.notebooks.scenarios import run_scenarios
 from paperlib.publishing import recorded
-from paperlib.publishing.building import Book
 from paperlib.report.scorecard import scorecard
 
-ROOT = Path(__file__).parents[2]
 RUN = """
 # %% tags=["parameters"]
 size = 1.0
@@ -68,14 +61,7 @@ page.score({{"ads.lambda": value}})
 
 
 @pytest.fixture
-def book(tmp_path, monkeypatch):
-    monkeypatch.setenv("PAPERLIB_PROFILE", "quick")
-    monkeypatch.setenv("PAPERLIB_JOBS", "1")
-    monkeypatch.setenv("PAPERLIB_CACHE", str(tmp_path / ".cache"))
-    monkeypatch.delenv("PAPERLIB_DATA", raising=False)
-    monkeypatch.delenv("PAPERLIB_STAND_IN", raising=False)
-    shutil.copy(ROOT / "_config.yml", tmp_path)
-    shutil.copytree(ROOT / "book" / "_static", tmp_path / "book" / "_static")
+def book(write_book):
     files = {
         "_toc.yml": "format: jb-book\nroot: book/index\n"
         "chapters:\n- file: book/one\n- file: book/works\n",
@@ -87,18 +73,10 @@ def book(tmp_path, monkeypatch):
         "book/one.yml": "Plain: {}\nDouble: {size: 2}\n",
         "book/input.csv": "0.18",
     }
-    for name, text in files.items():
-        (tmp_path / name).parent.mkdir(exist_ok=True)
-        (tmp_path / name).write_text(text)
-    return Book(tmp_path)
+    return write_book(files)
 
 
-def build(book):
-    command = [sys.executable, "-c", "from jupyter_book.cli.main import main; main()", "build", "."]
-    return subprocess.run(command, cwd=book.root, capture_output=True, text=True)
-
-
-def test_a_plain_build_runs_scenarios_follows_edits_and_fails_with_a_cell(book):
+def test_a_plain_build_runs_scenarios_follows_edits_and_fails_with_a_cell(book, build):
     html = book.root / "_build" / "html"
     assert build(book).returncode == 0
     page = (html / "book" / "one.html").read_text()
@@ -151,8 +129,7 @@ def test_a_changed_number_fails_the_check_and_a_failing_page_stops_no_other(
     page.write_text("# %%\nprint('multiplier', 1.25)\n")
     broken.write_text("# %%\nraise ValueError('no')\n")
     with pytest.raises(NotebookError, match=r"broken\.py: ValueError: no"):
-        book.run(book.pages())
-    broken.unlink()
+        book.run([broken, page])
     recorded.renew(book)
     assert recorded.check(book) == 0
     page.write_text("# %%\nprint('multiplier', 1.26)\n")
@@ -192,7 +169,7 @@ def test_the_record_compares_values_before_rounding_and_prints_what_moved(
     assert recorded.check(book) == 0
 
 
-def test_a_build_that_scores_nothing_shows_the_recorded_one_and_says_so(book):
+def test_a_build_that_scores_nothing_shows_the_recorded_one_and_says_so(book, build):
     full = book.record_folder("full")
     full.mkdir(parents=True)
     row = {"id": "ads.lambda", "paper": "antolin_diaz_surico", "exhibit": "text", "quantity": "q"}
@@ -210,6 +187,6 @@ def test_a_build_that_scores_nothing_shows_the_recorded_one_and_says_so(book):
 
 def test_a_build_on_the_readers_own_data_is_never_recorded(book, monkeypatch):
     monkeypatch.setenv("PAPERLIB_GERMAN_DATA", "mine.csv")
-    (book.root / "book" / "one.py").unlink()
+    (book.root / "_toc.yml").write_text("root: book/index")
     with pytest.raises(InputError, match="your own data"):
         recorded.renew(book)

@@ -66,6 +66,7 @@ def root(tmp_path):
         "papers/page.py": PAGE,
         "papers/cases.yml": "a: {}",
         "papers/page_run.py": "",
+        "../_toc.yml": "root: book/papers/page",
         "references/all.bib": r"@book{one, author={M{\"u}ller, A. and van Dam, B.}, year=2001}",
     }
     for name, text in files.items():
@@ -146,3 +147,29 @@ def test_code_that_the_book_folds_is_folded_in_jupyterlab(tmp_path):
 def test_a_computed_number_at_the_start_of_a_line_begins_no_list():
     assert prose("\n    - It is zero in\n      31.\n    - Next") == "- It is zero in 31.\n- Next"
     assert prose("Steps:\n1. One\n   more\n2. Two") == "Steps:\n1. One\n   more\n2. Two"
+
+
+def test_own_pages_come_with_their_files_and_without_outputs_or_drafts(write_book, ipynb, tmp_path):
+    myst = "---\nfile_format: mystnb\n---\n# Two\n\n![A map](pictures/map.png) [Back](../book/one)"
+    book = write_book(
+        {
+            "_toc.yml": "root: book/one\nentries: [file: course/two, file: book/plain]",
+            "book/one.ipynb": ipynb("open('tables/a.csv')"),
+            "book/tables/a.csv": "1",
+            "book/plain.md": "# Plain",
+            "book/exam.ipynb": ipynb("SECRET"),
+            "book/exam.py": "# %%\nSECRET",
+            "course/two.md": myst,
+            "course/pictures/map.png": "",
+        }
+    )
+    out = tmp_path / "_build" / "students"
+    one, two = export(book.root, out)
+    assert {file.relative_to(out).as_posix() for file in out.rglob("*.*")} == {
+        *("README.md", "book/one.ipynb", "book/tables/a.csv"),
+        *("course/two.ipynb", "course/pictures/map.png"),
+    }
+    assert sources(one)[0] == "# One" and "STALE" not in one.read_text(encoding="utf-8")
+    assert "[Back](../book/one.ipynb)" in sources(two)[0]
+    with pytest.raises(InputError, match="would mix"):
+        export(book.root, book.root / "course")
