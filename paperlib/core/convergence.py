@@ -1,8 +1,4 @@
-"""Whether Markov chains have converged, and what their draws are worth.
-
-Every function takes (chain, draw, ...) and treats each trailing entry as one parameter. Pass a
-single chain as `draws[None]`. A parameter that never moves gives NaN.
-"""
+"""Whether Markov chains have converged, and what their draws are worth."""
 
 import numpy as np
 from scipy import fft
@@ -16,20 +12,71 @@ _BLOCK = 1_000_000
 
 
 def effective_sample_size(chains: Array) -> Array:
-    """The number of independent draws whose mean would be as precise, over all chains: (...).
+    r"""The number of independent draws whose mean would be as precise as that of the chains.
 
-    Autocorrelations are summed by Geyer's (1992) initial monotone sequence. Chains that disagree
-    count as autocorrelated, as in Gelman et al. (2013, eq. 11.7).
+    .. math::
+        n_\text{eff} = \frac{mn}{1 + 2 \sum_{k \ge 1} \rho_k},
+
+    for :math:`m` chains of :math:`n` draws with autocorrelations :math:`\rho_k`. These are summed
+    by Geyer's initial monotone sequence. Chains that disagree count as autocorrelated.
+
+    Args:
+        chains: (chain, draw, ...), with at least 40 draws. Each trailing entry is one parameter.
+            Pass a single chain as `draws[None]`.
+
+    Returns:
+        :math:`n_\text{eff}` over all chains, in the parameters' own shape. It exceeds :math:`mn`
+        under negative autocorrelation, and is NaN for a parameter that never moves.
+
+    References:
+        Geyer (1992), "Practical Markov chain Monte Carlo", *Statistical Science* 7(4).
+
+        Gelman, Carlin, Stern, Dunson, Vehtari and Rubin (2013), *Bayesian Data Analysis*, third
+        edition, equation 11.7.
+
+    Examples:
+        To write each independent draw five times adds nothing, so a fifth of the draws count.
+
+        >>> import numpy as np, paperlib as pl
+        >>> draws = np.random.default_rng(0).normal(size=10_000).repeat(5)
+        >>> print(f"{pl.effective_sample_size(draws[None]) / len(draws):.1f}")
+        0.2
     """
     series, shape = _by_parameter(chains)
     return (series[0].size / _autocorrelation_time(series)).reshape(shape)
 
 
 def geweke(chains: Array, *, first: float = 0.1, last: float = 0.4) -> Array:
-    """Geweke's (1992) z-score of each chain, standard normal once converged: (chain, ...).
+    r"""Geweke's test that the start of a chain has the same mean as its end.
 
-    It compares the means of the `first` and `last` shares of the draws, allowing for the
-    autocorrelation within each.
+    .. math::
+        z = \frac{\bar x_A - \bar x_B}{\sqrt{s_A^2 / n_A + s_B^2 / n_B}},
+
+    where :math:`\bar x`, :math:`s^2` and :math:`n` are the mean, variance and
+    `effective_sample_size` of an early window :math:`A` and a late one :math:`B`.
+
+    Args:
+        chains: (chain, draw, ...), with at least 40 draws. Each trailing entry is one parameter.
+            Pass a single chain as `draws[None]`.
+        first: The share of the draws in the early window.
+        last: The share in the late window. The two may not overlap.
+
+    Returns:
+        :math:`z` for each chain and parameter, (chain, ...). It is standard normal once a chain
+        has converged, and NaN for a parameter that never moves.
+
+    References:
+        Geweke (1992), "Evaluating the accuracy of sampling-based approaches to the calculation of
+        posterior moments", in *Bayesian Statistics 4*, Oxford University Press.
+
+    Examples:
+        The second of two chains starts too high.
+
+        >>> import numpy as np, paperlib as pl
+        >>> chains = np.random.default_rng(0).normal(size=(2, 1000))
+        >>> chains[1, :100] += 1
+        >>> (pl.geweke(chains) > 3).tolist()
+        [False, True]
     """
     if not (first > 0 and last > 0 and first + last <= 1):
         raise InputError(f"first and last must be shares that do not overlap, not {first}, {last}")
@@ -48,9 +95,33 @@ def geweke(chains: Array, *, first: float = 0.1, last: float = 0.4) -> Array:
 
 
 def split_rhat(chains: Array) -> Array:
-    """The potential scale reduction over half-chains, near 1 once converged: (...).
+    r"""Gelman and Rubin's potential scale reduction, over half-chains.
 
-    Gelman et al. (2013, eq. 11.4). Halving lets a single chain that drifts show up too.
+    .. math::
+        \hat R = \sqrt{\frac{n - 1}{n} + \frac{B}{nW}},
+
+    where :math:`n` is the length of a half-chain, :math:`W` the mean of the halves' variances, and
+    :math:`B / n` the variance of their means. Halving lets a single chain that drifts show up too.
+
+    Args:
+        chains: (chain, draw, ...), with at least 40 draws. Each trailing entry is one parameter.
+            Pass a single chain as `draws[None]`.
+
+    Returns:
+        :math:`\hat R`, in the parameters' own shape. It is near 1 once the chains have converged,
+        and NaN for a parameter that never moves.
+
+    References:
+        Gelman, Carlin, Stern, Dunson, Vehtari and Rubin (2013), *Bayesian Data Analysis*, third
+        edition, equation 11.4.
+
+    Examples:
+        Two chains of unit variance that lie 3 apart give :math:`\sqrt{1 + 3}`.
+
+        >>> import numpy as np, paperlib as pl
+        >>> chains = np.random.default_rng(0).normal(size=(2, 10_000))
+        >>> print(f"{pl.split_rhat(chains):.1f} {pl.split_rhat(chains + [[0], [3]]):.1f}")
+        1.0 2.0
     """
     series, shape = _by_parameter(chains)
     half = series.shape[-1] // 2
@@ -62,9 +133,22 @@ def split_rhat(chains: Array) -> Array:
 
 
 def convergence_summary(chains: Array) -> dict[str, float]:
-    """The worst of each diagnostic, as plain numbers; NaN if any parameter never moves.
+    """The worst value of each convergence diagnostic, over all parameters.
 
-    In converged chains `geweke_share_rejected`, the share of scores beyond 1.96, is near 5%.
+    Args:
+        chains: (chain, draw, ...), with at least 40 draws. Each trailing entry is one parameter.
+            Pass a single chain as `draws[None]`.
+
+    Returns:
+        The numbers "min_effective_sample_size", "max_split_rhat" and "max_abs_geweke", which are
+        NaN if any parameter never moves, and "geweke_share_rejected". That is the share of
+        Geweke's scores that are beyond 1.96 or NaN, and is near 0.05 in converged chains.
+
+    Examples:
+        >>> import numpy as np, paperlib as pl
+        >>> independent = np.random.default_rng(0).normal(size=(4, 2000, 3))
+        >>> print(f"{pl.convergence_summary(independent)['max_split_rhat']:.2f}")
+        1.00
     """
     scores = np.abs(geweke(chains))
     return {

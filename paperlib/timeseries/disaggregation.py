@@ -1,9 +1,4 @@
-"""From annual to quarterly, or any coarser to any finer frequency, keeping the coarse values.
-
-The coarse series has a PeriodIndex, or whole years as its index; the indicator has a finer
-PeriodIndex. The result covers the indicator's periods, and is extrapolated where the coarse
-series has no value.
-"""
+"""Temporal disaggregation: from annual to quarterly, or any lower to any higher frequency."""
 
 from typing import Literal, get_args
 
@@ -27,12 +22,42 @@ def chow_lin(
     conversion: Conversion = "mean",
     rho: float | None = None,
 ) -> pd.Series:
-    """`coarse` at the frequency of `indicators`, by Chow and Lin's (1971) method.
+    r"""A low-frequency series at a higher frequency, by regression on related series (Chow-Lin).
 
-    It is regressed on a constant and the indicators, with AR(1) errors.
+    The unseen fine series is :math:`y = X\beta + u`, where :math:`X` holds a constant and the
+    indicators, and the AR(1) errors have correlations :math:`V_{st} = \rho^{|s - t|}`. Only
+    :math:`Y = Cy` is seen, where :math:`C` aggregates. With :math:`\hat\beta` from generalised
+    least squares of :math:`Y` on :math:`CX`, the best linear unbiased estimate is
 
-    `rho` is the errors' autocorrelation at the fine frequency; by default its maximum-likelihood
-    value in [0, 0.999]. The value used is in the result's `attrs["rho"]`.
+    .. math::
+        \hat y = X\hat\beta + VC'(CVC')^{-1}(Y - CX\hat\beta).
+
+    Args:
+        coarse: The low-frequency series, with a PeriodIndex or whole years as its index. Missing
+            values, and periods that the indicator does not cover in full, are left out.
+        indicators: One complete series or a table of them, with a finer PeriodIndex.
+        conversion: What a coarse value is of its fine ones: their "mean" (a rate, or a flow at an
+            annual rate), their "sum" (a flow), or the "first" or "last" (a stock).
+        rho: :math:`\rho`, at the fine frequency; by default its maximum-likelihood value in
+            [0, 0.999].
+
+    Returns:
+        :math:`\hat y` on the indicators' dates, in the unit of `coarse`. It aggregates to `coarse`
+        exactly, and is extrapolated where that has no value. `attrs["rho"]` is the value used.
+
+    References:
+        Chow and Lin (1971), "Best linear unbiased interpolation, distribution, and extrapolation
+        of time series by related series", *Review of Economics and Statistics* 53(4).
+
+    Examples:
+        Each year's mean is 10 plus twice the indicator's, and so then is each quarter.
+
+        >>> import pandas as pd, paperlib as pl
+        >>> quarters = pd.period_range("2000Q1", "2002Q4", freq="Q")
+        >>> indicator = pd.Series([1, 3, 2, 2, 4, 4, 5, 3, 3, 2, 3, 4], quarters)
+        >>> annual = pd.Series({2000: 14, 2001: 18, 2002: 16})
+        >>> pl.chow_lin(annual, indicator)["2000"].round(2).tolist()
+        [12.0, 16.0, 14.0, 14.0]
     """
     frame = pd.DataFrame(indicators)
     x = np.column_stack([np.ones(len(frame)), checked_values(frame)])
@@ -43,16 +68,16 @@ def chow_lin(
         raise InputError(f"rho must lie strictly between -1 and 1, not {rho!r}")
 
     def fit(value: float) -> tuple[float, Array]:
-        spread = toeplitz(value ** np.arange(len(x))) @ aggregate.T
-        factor = np.linalg.cholesky(aggregate @ spread)
-        white_x = solve_triangular(factor, coarse_x, lower=True)
-        white_y = solve_triangular(factor, target, lower=True)
-        slopes = np.linalg.lstsq(white_x, white_y)[0]
-        errors = white_y - white_x @ slopes
+        cross_covariance = toeplitz(value ** np.arange(len(x))) @ aggregate.T
+        factor = np.linalg.cholesky(aggregate @ cross_covariance)
+        whitened_x = solve_triangular(factor, coarse_x, lower=True)
+        whitened_y = solve_triangular(factor, target, lower=True)
+        slopes = np.linalg.lstsq(whitened_x, whitened_y)[0]
+        errors = whitened_y - whitened_x @ slopes
         deviance = (
             len(target) * np.log(errors @ errors + 1e-300) + 2 * np.log(factor.diagonal()).sum()
         )
-        return deviance, x @ slopes + spread @ solve_triangular(factor.T, errors)
+        return deviance, x @ slopes + cross_covariance @ solve_triangular(factor.T, errors)
 
     if rho is None:
         # The likelihood can have two peaks, so a grid picks the bracket.
@@ -72,22 +97,51 @@ def denton(
     conversion: Conversion = "mean",
     proportional: bool = True,
 ) -> pd.Series:
-    """`coarse` at the frequency of `indicator`, by Denton's (1971) method in Cholette's form.
+    r"""A low-frequency series at a higher frequency, following an indicator's moves (Denton).
 
-    The result has the smoothest ratio to, or gap from, the indicator.
+    .. math::
+        \min_y \sum_{t=2}^{T} \left(\frac{y_t}{x_t} - \frac{y_{t-1}}{x_{t-1}}\right)^2
+        \quad \text{subject to} \quad Cy = Y,
 
-    A constant indicator gives a smooth interpolation of the coarse series alone.
+    where :math:`x` is the indicator, :math:`Y` the coarse series, and :math:`C` aggregates. This
+    is Cholette's form, which does not tie the first period to the indicator's level.
+
+    Args:
+        coarse: The low-frequency series, with a PeriodIndex or whole years as its index. Missing
+            values, and periods that the indicator does not cover in full, are left out.
+        indicator: A complete series with a finer PeriodIndex. A constant one gives a smooth
+            interpolation of the coarse series alone.
+        conversion: What a coarse value is of its fine ones: their "mean" (a rate, or a flow at an
+            annual rate), their "sum" (a flow), or the "first" or "last" (a stock).
+        proportional: Smooth the ratio :math:`y_t / x_t`, which needs a positive indicator. False
+            smooths the gap :math:`y_t - x_t`.
+
+    Returns:
+        :math:`y` on the indicator's dates, in the unit of `coarse`. It aggregates to `coarse`
+        exactly. Before the first coarse value and after the last, the ratio or gap is constant.
+
+    References:
+        Denton (1971), "Adjustment of monthly or quarterly series to annual totals: an approach
+        based on quadratic minimization", *Journal of the American Statistical Association* 66(333).
+
+    Examples:
+        The year's total is ten times the indicator's, and the next quarter keeps that ratio.
+
+        >>> import pandas as pd, paperlib as pl
+        >>> indicator = pd.Series([1, 2, 3, 4, 6], pd.period_range("2000Q1", "2001Q1", freq="Q"))
+        >>> pl.denton(pd.Series({2000: 100}), indicator, conversion="sum").round(2).tolist()
+        [10.0, 20.0, 30.0, 40.0, 60.0]
     """
-    guide = checked_values(indicator.to_frame(), constant_allowed=True)[:, 0]
+    values = checked_values(indicator.to_frame(), constant_allowed=True)[:, 0]
     target, aggregate = _constraints(coarse, indicator.index, conversion)
-    if proportional and (guide <= 0).any():
+    if proportional and (values <= 0).any():
         raise InputError(
-            f"proportional Denton needs a positive indicator; see {indicator.index[guide <= 0][0]}"
+            f"proportional Denton needs a positive indicator; see {indicator.index[values <= 0][0]}"
         )
-    rows = aggregate * guide if proportional else aggregate
-    smooth = _smoothest(rows, target if proportional else target - aggregate @ guide)
-    values = guide * smooth if proportional else guide + smooth
-    return pd.Series(values, indicator.index, name=coarse.name)
+    rows = aggregate * values if proportional else aggregate
+    smooth = _smoothest(rows, target if proportional else target - aggregate @ values)
+    result = values * smooth if proportional else values + smooth
+    return pd.Series(result, indicator.index, name=coarse.name)
 
 
 def benchmarked(coarse: pd.Series, candidates: pd.DataFrame) -> pd.DataFrame:
@@ -98,6 +152,7 @@ def benchmarked(coarse: pd.Series, candidates: pd.DataFrame) -> pd.DataFrame:
 
 
 def annual_means(series: pd.Series) -> pd.Series:
+    """The mean of each calendar year's values, indexed by the year."""
     return series.groupby(series.index.year).mean()
 
 
@@ -109,10 +164,10 @@ def smoothed(series: pd.Series) -> pd.Series:
 def _smoothest(rows: Array, targets: Array) -> Array:
     """The path with the least sum of squared changes for which `rows @ path` is `targets`."""
     periods = rows.shape[1]
-    changes = 2 * np.eye(periods) - np.eye(periods, k=1) - np.eye(periods, k=-1)
-    changes[0, 0] -= 1
-    changes[-1, -1] -= 1
-    system = np.block([[changes, rows.T], [rows, np.zeros((len(rows),) * 2)]])
+    penalty = 2 * np.eye(periods) - np.eye(periods, k=1) - np.eye(periods, k=-1)
+    penalty[0, 0] -= 1
+    penalty[-1, -1] -= 1
+    system = np.block([[penalty, rows.T], [rows, np.zeros((len(rows),) * 2)]])
     right = np.concatenate([np.zeros((periods, *targets.shape[1:])), targets])
     return np.linalg.solve(system, right)[:periods]
 

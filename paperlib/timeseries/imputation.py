@@ -24,12 +24,12 @@ _FEWEST_YEARS = 5
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class PatternRegression:
-    """How a series' pattern within the year follows its predictors, in the years of record.
+    """How a series' pattern within the year follows its predictors, in the years with quarters.
 
     Attributes:
         slopes: By predictor.
         r_squared: The share of the pattern's sum of squares that the predictors explain.
-        r_squared_left_out: The same, with each year predicted from the other years alone.
+        r_squared_left_out: The same by cross-validation, with each year predicted from the others.
     """
 
     slopes: pd.Series
@@ -38,7 +38,7 @@ class PatternRegression:
 
 
 def pattern(series: pd.Series) -> pd.Series:
-    """The logarithm of a positive series over the smoothest path with the same annual means."""
+    """The within-year pattern: log(series / the smoothest path with the same annual means)."""
     if (checked_values(series.to_frame(), constant_allowed=True) <= 0).any():
         raise InputError(f"{series.name!r} must be positive, since its pattern is a ratio")
     return np.log(series / smoothed(series))
@@ -48,14 +48,14 @@ def pattern_regression(
     series: pd.Series, predictors: pd.DataFrame, *, until: int
 ) -> PatternRegression:
     """The regression behind `impute_quarters`, on the years after `until`."""
-    y, x, unknown = _by_year(series, predictors, until)
-    y, x = y[unknown:], x[unknown:]
+    y, x, missing_years = _by_year(series, predictors, until)
+    y, x = y[missing_years:], x[missing_years:]
     slopes = _slopes(y, x)
-    others = [x[k] @ _slopes(np.delete(y, k, 0), np.delete(x, k, 0)) for k in range(len(y))]
+    left_out = [x[k] @ _slopes(np.delete(y, k, 0), np.delete(x, k, 0)) for k in range(len(y))]
     return PatternRegression(
         slopes=pd.Series(slopes, predictors.columns),
         r_squared=float(1 - ((y - x @ slopes) ** 2).sum() / (y**2).sum()),
-        r_squared_left_out=float(1 - ((y - others) ** 2).sum() / (y**2).sum()),
+        r_squared_left_out=float(1 - ((y - left_out) ** 2).sum() / (y**2).sum()),
     )
 
 
@@ -71,8 +71,8 @@ def impute_quarters(
     """Draws of `series`, one a column, of which only the annual means are used through `until`.
 
     The series' `pattern` is regressed on the predictors in the later years. Each draw refits that
-    on those years taken with replacement, predicts the earlier ones, adds to each the residuals
-    of a whole later year, and is benchmarked to the annual means. The later years stay as they are.
+    on a bootstrap sample of those years, predicts the earlier ones, adds to each the residuals of a
+    whole later year, and is benchmarked to the annual means. The later years stay as they are.
 
     Args:
         predictors: Dated like `series`, and with no slow movement: patterns, or gaps from
@@ -80,16 +80,18 @@ def impute_quarters(
         residuals: False gives the prediction alone, as one column. It is too smooth.
     """
     require_count(imputations, "imputations")
-    y, x, unknown = _by_year(series, predictors, until)
+    y, x, missing_years = _by_year(series, predictors, until)
     if residuals:
-        rng, recorded = generator(seed), np.arange(unknown, len(y))
+        rng, observed = generator(seed), np.arange(missing_years, len(y))
         patterns = []
         for _ in range(imputations):
-            years = rng.choice(recorded, len(recorded))
+            years = rng.choice(observed, len(observed))
             predicted = x @ _slopes(y[years], x[years])
-            patterns.append(predicted[:unknown] + (y - predicted)[rng.choice(years, unknown)])
+            patterns.append(
+                predicted[:missing_years] + (y - predicted)[rng.choice(years, missing_years)]
+            )
     else:
-        patterns = [x[:unknown] @ _slopes(y[unknown:], x[unknown:])]
+        patterns = [x[:missing_years] @ _slopes(y[missing_years:], x[missing_years:])]
     early = series.index.year <= until
     ratios = np.exp(np.reshape(patterns, (len(patterns), -1)).T)
     drawn = pd.DataFrame(smoothed(series).to_numpy()[early, None] * ratios, series.index[early])

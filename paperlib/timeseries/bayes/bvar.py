@@ -1,35 +1,13 @@
-"""The Bayesian VAR under a conjugate Minnesota prior: posterior, marginal likelihood, draws."""
+"""The Bayesian VAR under a conjugate Minnesota prior: draws, responses, marginal likelihood."""
 
-from collections.abc import Iterator
-from dataclasses import asdict, dataclass
-from functools import cached_property
-from typing import Any
-
-import numpy as np
 import pandas as pd
-from scipy.linalg import blas, lapack, solve_triangular
-from scipy.special import gammaln
 
-from paperlib.core.arrays import Array
 from paperlib.core.checks import require_count
-from paperlib.core.errors import InputError
-from paperlib.core.seeds import fast_generator
 from paperlib.responses import Responses
 from paperlib.timeseries.bayes.minnesota import MinnesotaPrior
-from paperlib.timeseries.bayes.normals import fill_normal
-from paperlib.timeseries.design import (
-    Design,
-    Trend,
-    full_rank_qr,
-    period_name,
-    sample_summary,
-    var_design,
-)
-from paperlib.timeseries.var.dynamics import run_var
+from paperlib.timeseries.bayes.posterior import conjugate_posterior
+from paperlib.timeseries.design import Trend, period_name, var_design
 from paperlib.timeseries.var.reduced_form import VAR
-
-# Coefficients drawn at a time: few enough to stay in the processor's cache.
-_BATCH = 120_000
 
 
 def fit_bvar(
@@ -42,10 +20,55 @@ def fit_bvar(
     trend: Trend = "constant",
     exogenous: pd.DataFrame | None = None,
 ) -> VAR:
-    """A VAR of independent draws from the posterior, given the first `lags` rows."""
+    r"""Independent draws from the posterior of a VAR under a Minnesota prior.
+
+    The :math:`T` observations of :math:`Y = XB + U` include the prior's dummy observations, if it
+    has any. With :math:`B_0`, :math:`\Omega`, :math:`\psi` and :math:`n` as in `MinnesotaPrior`,
+
+    .. math::
+        \Sigma \mid Y &\sim IW(S,\ T + n + 2), \qquad
+        \operatorname{vec} B \mid \Sigma, Y \sim N(\operatorname{vec} \bar B,\ \Sigma \otimes V), \\
+        V &= (X'X + \Omega^{-1})^{-1}, \qquad \bar B = V (X'Y + \Omega^{-1} B_0), \\
+        S &= \operatorname{diag} \psi + (Y - X \bar B)'(Y - X \bar B)
+            + (\bar B - B_0)' \Omega^{-1} (\bar B - B_0).
+
+    There may be more coefficients than observations. Explosive draws are kept.
+
+    Args:
+        data: (period, variable). Complete series, oldest row first.
+        lags: :math:`p`, in periods. The first `lags` rows are taken as given.
+        prior: By default `MinnesotaPrior()`, which suits series in levels or log levels.
+        draws: How many draws to make.
+        seed: Fixes the draws.
+        trend: The deterministic terms: "none", "constant", "linear" or "quadratic".
+        exogenous: More regressors of every equation, unlagged, matched to `data` by date.
+
+    Returns:
+        A `VAR` whose `coefficients` are (draw, regressor, variable) and whose `covariance` is
+        (draw, variable, variable). Its diagnostics hold the "prior" and the
+        "log_marginal_likelihood".
+
+    Raises:
+        InputError: If a series has gaps, is collinear with others, or has no innovations.
+
+    References:
+        Giannone, Lenza and Primiceri (2015), "Prior selection for vector autoregressions", *Review
+        of Economics and Statistics* 97(2).
+
+    Examples:
+        A long sample of white noise overrules the prior's random walk.
+
+        >>> import numpy as np, pandas as pd, paperlib as pl
+        >>> data = pd.DataFrame(np.random.default_rng(0).normal(size=(5000, 2)), columns=["g", "y"])
+        >>> model = pl.fit_bvar(data, lags=2, draws=500)
+        >>> model.coefficients.shape
+        (500, 5, 2)
+        >>> bool(abs(model.coefficients.mean(axis=0)).max() < 0.05)
+        True
+    """
     design = var_design(data, lags=lags, trend=trend, exogenous=exogenous)
     prior = prior or MinnesotaPrior()
-    return Evidence(design, prior).posterior(prior).sample(draws, seed)
+    return conjugate_posterior(design, prior).sample(draws, seed)
 
 
 def bayesian_svar(
@@ -60,17 +83,49 @@ def bayesian_svar(
     trend: Trend = "constant",
     exogenous: pd.DataFrame | None = None,
 ) -> Responses:
-    """Responses to one standard deviation of the Cholesky shock to `shock`, by default the first.
+    r"""Responses to a Cholesky shock of one standard deviation, in a Bayesian VAR.
 
-    They equal those of `recursive_shock(fit_bvar(...))`. Each batch of coefficients is used and
-    dropped, so with many lags this is faster and needs far less memory.
+    In each posterior draw the impact is the shocked variable's column of :math:`P`, the lower
+    triangular matrix with :math:`PP' = \Sigma`, and the draw's coefficients carry it forward.
+    The responses equal those of `recursive_shock(fit_bvar(...))`. Each batch of coefficients is
+    used and dropped, so with many lags this is faster and needs far less memory.
+
+    Args:
+        data: (period, variable). Complete series, oldest row first. On impact, a variable responds
+            only to its own shock and to those of the columns before it.
+        shock: The variable whose shock it is; by default the first.
+        lags: :math:`p`, in periods. The first `lags` rows are taken as given.
+        horizon: The last horizon, in periods; 0 is impact.
+        prior: By default `MinnesotaPrior()`.
+        draws: How many draws to make.
+        seed: Fixes the draws.
+        trend: The deterministic terms: "none", "constant", "linear" or "quadratic".
+        exogenous: More regressors of every equation, unlagged, matched to `data` by date.
+
+    Returns:
+        The posterior median, (horizon + 1, variable), and every draw, in the units of the data.
+        The diagnostics are those of `fit_bvar`.
+
+    References:
+        Giannone, Lenza and Primiceri (2015), "Prior selection for vector autoregressions", *Review
+        of Economics and Statistics* 97(2).
+
+    Examples:
+        Simulated spending is a random walk with steps of one, and output moves by 1.5 times as
+        much.
+
+        >>> import numpy as np, pandas as pd, paperlib as pl
+        >>> g, other = np.random.default_rng(0).normal(size=(2, 20_000)).cumsum(axis=1)
+        >>> data = pd.DataFrame({"g": g, "y": 1.5 * g + other})
+        >>> pl.bayesian_svar(data, lags=1, horizon=2)["y"].round(1).tolist()
+        [1.5, 1.5, 1.5]
     """
     require_count(draws, "draws")
     require_count(horizon, "horizon", minimum=0)
     design = var_design(data, lags=lags, trend=trend, exogenous=exogenous)
     name, prior = design.variables[0] if shock is None else shock, prior or MinnesotaPrior()
     position = design.position(name)
-    posterior = Evidence(design, prior).posterior(prior)
+    posterior = conjugate_posterior(design, prior)
     paths = posterior.response_draws(position, horizon=horizon, draws=draws, seed=seed)
     return Responses.from_posterior(
         paths,
@@ -89,190 +144,45 @@ def log_marginal_likelihood(
     trend: Trend = "constant",
     exogenous: pd.DataFrame | None = None,
 ) -> float:
-    """The log density of the data under the prior, given the first `lags` rows."""
+    r"""The log density of the data under a Minnesota prior, with the parameters integrated out.
+
+    With :math:`V` and :math:`S` as in `fit_bvar`, :math:`d = n + 2`, and :math:`\Gamma_n` the
+    multivariate gamma function, the density of :math:`T` observations is
+
+    .. math::
+        p(Y) = \pi^{-nT/2} \frac{\Gamma_n((T + d)/2)}{\Gamma_n(d/2)}
+            \left(\frac{\det V}{\det \Omega}\right)^{n/2}
+            \frac{(\prod_j \psi_j)^{d/2}}{(\det S)^{(T + d)/2}}.
+
+    Dummy observations belong to the prior, so their own density is divided out.
+
+    Args:
+        data: (period, variable). Complete series, oldest row first.
+        lags: :math:`p`, in periods. The first `lags` rows are taken as given, so values for
+            different lags are densities of different rows, and cannot be compared as they stand.
+        prior: By default `MinnesotaPrior()`.
+        trend: The deterministic terms: "none", "constant", "linear" or "quadratic".
+        exogenous: More regressors of every equation, unlagged, matched to `data` by date.
+
+    Returns:
+        The natural logarithm of :math:`p(Y)`. The difference between two priors is the log of
+        their Bayes factor.
+
+    References:
+        Giannone, Lenza and Primiceri (2015), "Prior selection for vector autoregressions", *Review
+        of Economics and Statistics* 97(2).
+
+    Examples:
+        Simulated white noise prefers a prior that is centred on white noise.
+
+        >>> import numpy as np, pandas as pd, paperlib as pl
+        >>> data = pd.DataFrame(np.random.default_rng(0).normal(size=(100, 2)), columns=["g", "y"])
+        >>> noise, walk = pl.MinnesotaPrior(own_lag=0), pl.MinnesotaPrior(own_lag=1)
+        >>> pl.log_marginal_likelihood(data, prior=noise) > pl.log_marginal_likelihood(
+        ...     data, prior=walk
+        ... )
+        True
+    """
     design = var_design(data, lags=lags, trend=trend, exogenous=exogenous)
     prior = prior or MinnesotaPrior()
-    return Evidence(design, prior).posterior(prior).log_marginal_likelihood
-
-
-class Evidence:
-    """The data's cross-products, formed once for priors that share `own_lag` and `scale_lags`."""
-
-    def __init__(self, design: Design, prior: MinnesotaPrior) -> None:
-        self.design = design
-        self.prior_mean = prior.mean(design)
-        self.scales = prior.scales(design)
-        values = np.vstack([design.initial, design.y])
-        full_rank_qr(values - values.mean(axis=0), [repr(name) for name in design.variables])
-        rows = np.hstack([design.x, design.y - design.x @ self.prior_mean])
-        # Squaring large levels would lose digits, so the means enter later, as one row.
-        mean = rows.mean(axis=0)
-        self._mean_row = mean * np.sqrt(len(rows))
-        rows -= mean
-        self._products = np.asfortranarray(rows.T @ rows)
-
-    def posterior(self, prior: MinnesotaPrior) -> "Posterior":
-        """One Cholesky factorisation of [X'X + 1/Omega, X'U; U'X, U'U + Psi], with U = Y - X B0.
-
-        Artificial observations can be huge, so they are rotated in afterwards, unsquared.
-        """
-        variances = prior.variances(self.design, self.scales)
-        x, y = prior.artificial_observations(self.design)
-        u = y - x @ self.prior_mean
-        matrix = self._products.copy(order="F")
-        np.einsum("ii->i", matrix)[:] += np.concatenate([1 / variances, self.scales])
-        lower, failed = lapack.dpotrf(matrix, lower=True, overwrite_a=True)
-        if failed:
-            raise InputError("the regressors are collinear, and the prior too loose to part them")
-        rows = np.vstack([self._mean_row, np.hstack([x, u])])
-        factor = lapack.dtpqrt(0, min(16, len(lower)), lower.T, rows, overwrite_b=True)[0]
-
-        count, size = len(variances), len(self.scales)
-        logs = 2 * np.log(np.abs(np.diag(factor)))
-        total = len(self.design.y) + len(y)
-        joint = self._log_density(
-            total, logs[:count].sum() + np.log(variances).sum(), logs[count:].sum()
-        )
-        # The artificial observations belong to the prior, so their own density is divided out.
-        spread = np.linalg.cholesky(np.eye(len(x)) + (x * variances) @ x.T)
-        white = np.linalg.solve(spread, u)
-        artificial = self._log_density(
-            len(x),
-            2 * np.log(np.diag(spread)).sum(),
-            np.linalg.slogdet(np.diag(self.scales) + white.T @ white).logabsdet,
-        )
-        return Posterior(self, prior, factor, total + size + 2, joint - artificial)
-
-    def _log_density(self, rows: int, log_shrinkage: float, log_scatter: float) -> float:
-        """The matrix-t density of `rows` observations, from its two log determinants."""
-        size = len(self.scales)
-        halves = (size + 2 - np.arange(size)) / 2
-        return float(
-            (gammaln(halves + rows / 2) - gammaln(halves)).sum()
-            + (size + 2) / 2 * np.log(self.scales).sum()
-            - size / 2 * (rows * np.log(np.pi) + log_shrinkage)
-            - (rows + size + 2) / 2 * log_scatter
-        )
-
-
-@dataclass(frozen=True, eq=False, repr=False)
-class Posterior:
-    """Sigma ~ IW(C'C, freedom), and vec(B) | Sigma ~ N(vec(mean), Sigma (x) (R'R)^-1).
-
-    `factor` is upper triangular, with R and then C on its diagonal.
-    """
-
-    evidence: Evidence
-    prior: MinnesotaPrior
-    factor: Array
-    freedom: int
-    log_marginal_likelihood: float
-
-    @cached_property
-    def precision_root(self) -> Array:
-        """R."""
-        count = len(self.evidence.prior_mean)
-        return np.asfortranarray(self.factor[:count, :count])
-
-    @cached_property
-    def mean(self) -> Array:
-        """The posterior mean of B."""
-        count = len(self.precision_root)
-        shift = solve_triangular(
-            self.precision_root, self.factor[:count, count:], check_finite=False
-        )
-        return self.evidence.prior_mean + shift
-
-    @property
-    def mean_covariance(self) -> Array:
-        """The posterior mean of Sigma."""
-        root = self._scatter_root
-        return root.T @ root / (self.freedom - len(root) - 1)
-
-    @property
-    def diagnostics(self) -> dict[str, Any]:
-        design = self.evidence.design
-        return {
-            "lags": design.lags,
-            **sample_summary(design.index),
-            "prior": asdict(self.prior),
-            "log_marginal_likelihood": self.log_marginal_likelihood,
-        }
-
-    def sample(self, draws: int, seed: int) -> VAR:
-        require_count(draws, "draws")
-        count, size = self.mean.shape
-        equations = np.empty((draws, size, count))
-        covariance = self.fill(equations, fast_generator(seed))
-        return VAR(
-            design=self.evidence.design,
-            coefficients=equations.swapaxes(1, 2),
-            covariance=covariance,
-            diagnostics=self.diagnostics | {"draws": draws, "seed": seed},
-        )
-
-    def response_draws(
-        self, position: int, *, horizon: int, draws: int, seed: int, antithetic: bool = False
-    ) -> Array:
-        """Responses, (draw, horizon + 1, variable), to the Cholesky shock at `position`.
-
-        `antithetic` draws are exact, but come in pairs; see `coefficient_batches`.
-        """
-        rng, lags = fast_generator(seed), self.evidence.design.lags
-        roots = self.covariance_roots(draws, rng)
-        impact = np.linalg.cholesky(roots @ roots.swapaxes(1, 2))[:, None, :, position]
-        paths = np.empty((draws, horizon + 1, impact.shape[-1]))
-        for rows, batch in self.coefficient_batches(roots, rng, antithetic=antithetic):
-            paths[rows] = run_var(
-                batch.swapaxes(1, 2), impact[rows], lags=lags, periods=horizon + 1
-            )
-        return paths
-
-    def fill(self, equations: Array, rng: np.random.Generator) -> Array:
-        """Write draws of B', (draw, variable, regressor), in place; return those of Sigma."""
-        roots = self.covariance_roots(len(equations), rng)
-        for rows, batch in self.coefficient_batches(roots, rng):
-            equations[rows] = batch
-        return roots @ roots.swapaxes(1, 2)
-
-    def covariance_roots(self, draws: int, rng: np.random.Generator) -> Array:
-        """Draws of a square root of Sigma."""
-        size = self.mean.shape[1]
-        # Bartlett's decomposition: with A A' ~ W(I, freedom), Sigma = (C'A'^-1)(C'A'^-1)'.
-        bartlett = np.tril(rng.standard_normal((draws, size, size)), -1)
-        squares = rng.chisquare(self.freedom - np.arange(size), (draws, size))
-        np.einsum("dii->di", bartlett)[:] = np.sqrt(squares)
-        return np.linalg.solve(bartlett, self._scatter_root).swapaxes(1, 2)
-
-    def coefficient_batches(
-        self, roots: Array, rng: np.random.Generator, *, antithetic: bool = False
-    ) -> Iterator[tuple[slice, Array]]:
-        """Rows of `roots`, and draws of B' given those. Each batch overwrites the one before.
-
-        With `antithetic`, every second draw negates the normals of the one before. That halves
-        the costliest step, and gives the quantiles of a nearly linear result no less precisely.
-        """
-        draws, (count, size) = len(roots), self.mean.shape
-        signs = (1.0, -1.0) if antithetic else (1.0,)
-        uses = len(signs)
-        # Multiplying is faster than solving, which repays an inverse once draws are many.
-        many = draws * size > count
-        triangle = lapack.dtrtri(self.precision_root)[0] if many else self.precision_root
-        apply = blas.dtrmm if many else blas.dtrsm
-        step = min(draws, uses * max(1, _BATCH // (size * count)))
-        normals, scratch = np.empty((2, step, size, count))
-        mean = np.ascontiguousarray(self.mean.T)
-        for start in range(0, draws, step):
-            rows, batch = slice(start, start + step), scratch[: draws - start]
-            noise = fill_normal(normals[: len(batch[::uses])], rng)
-            apply(1.0, triangle, noise.reshape(-1, count).T, overwrite_b=True)
-            for offset, sign in enumerate(signs):
-                own = roots[rows][offset::uses]
-                np.matmul(sign * own, noise[: len(own)], out=batch[offset::uses])
-            batch += mean
-            yield rows, batch
-
-    @property
-    def _scatter_root(self) -> Array:
-        count = len(self.evidence.prior_mean)
-        return self.factor[count:, count:]
+    return conjugate_posterior(design, prior).log_marginal_likelihood

@@ -23,14 +23,41 @@ from paperlib.core.errors import InputError
 
 @dataclass(frozen=True, kw_only=True)
 class NormalGammaPrior:
-    """The prior of each equation of a panel VAR.
+    r"""The independent Normal-Gamma prior of each equation of a panel VAR.
 
-    The defaults are Nickel and Tudyka's. `scale=math.inf, weight=0` is the flat prior.
+    For the regression :math:`y = Za + e` with :math:`T` observations, net of unit effects, and
+    error precision :math:`h = 1 / \operatorname{var}(e)`,
+
+    .. math::
+        a \sim N\big(a_0,\ \kappa s^2 (Z'Z)^{-1}\big), \qquad
+        h \sim \operatorname{Gamma}(\text{shape } wT/2,\ \text{rate } wTs^2/2),
+
+    where :math:`s^2` is the least-squares error variance. The defaults are Nickel and Tudyka's.
+    `scale=math.inf, weight=0` is the flat prior.
 
     Attributes:
-        scale: The coefficients' prior covariance, as a multiple of the least-squares one.
-        centre: Their prior mean: the least-squares estimate, or zero.
-        weight: The error variance's prior degrees of freedom, as a share of the sample's.
+        scale: :math:`\kappa`, the coefficients' prior covariance over the least-squares one.
+        centre: :math:`a_0`, their prior mean: "ols" for the least-squares estimate, or "zero".
+        weight: :math:`w`, the prior's degrees of freedom as a share of the sample's.
+
+    References:
+        Koop (2003), *Bayesian Econometrics*, Wiley.
+
+        Nickel and Tudyka (2013), "Fiscal stimulus in times of high debt: reconsidering multipliers
+        and twin deficits", ECB Working Paper 1513, section 4.3.
+
+    Examples:
+        A prior at zero that is as precise as the data halves a simulated slope of 0.2.
+
+        >>> import numpy as np, pandas as pd, paperlib as pl
+        >>> g, noise = np.random.default_rng(0).normal(size=(2, 20_000))
+        >>> unit, year = np.divmod(np.arange(20_000), 1000)
+        >>> data = pd.DataFrame({"unit": unit, "year": year, "g": g, "y": 0.2 * g + noise})
+        >>> prior = pl.NormalGammaPrior(scale=1, centre="zero")
+        >>> columns = {"unit": "unit", "time": "year", "variables": ["g", "y"]}
+        >>> model = pl.fit_panel_var(data, **columns, prior=prior)
+        >>> print(f"{model.responses(size=1)['y'][0]:.1f}")
+        0.1
     """
 
     scale: float = 10.0
@@ -59,51 +86,54 @@ def sample_regression(
     `factor` is the R of the QR decomposition of [Z y]. The chain starts from least squares.
     """
     size = len(factor) - 1
-    projected, least_sum = factor[:size, size], factor[size, size] ** 2
-    variance = least_sum / (observations - size)
+    projected, residual_sum = factor[:size, size], factor[size, size] ** 2
+    variance = residual_sum / (observations - size)
     prior_precision = 1 / (prior.scale * variance)
     prior_mean = -projected if prior.centre == "zero" else np.zeros(size)
     distance = np.linalg.norm(prior_mean)
     direction = prior_mean / distance if distance else np.eye(size)[0]
 
-    # The next h depends on a draw's normals only through their component along the prior mean
+    # The next h depends on a draw's normals only through their component parallel to the prior mean
     # and the squared length of the rest, so the burn-in draws just those two.
     normals = rng.standard_normal((size, draws))
-    along = direction @ normals
-    across = np.einsum("ij,ij->j", normals, normals) - along**2
-    prior_freedom = prior.weight * observations
+    parallel = direction @ normals
+    orthogonal_square = np.einsum("ij,ij->j", normals, normals) - parallel**2
+    prior_degrees = prior.weight * observations
     precisions = _precision_chain(
-        np.r_[rng.standard_normal(burn_in), along],
-        np.r_[2 * rng.standard_gamma((size - 1) / 2, burn_in), across],
-        rng.chisquare(prior_freedom + observations, burn_in + draws),
+        np.r_[rng.standard_normal(burn_in), parallel],
+        np.r_[2 * rng.standard_gamma((size - 1) / 2, burn_in), orthogonal_square],
+        rng.chisquare(prior_degrees + observations, burn_in + draws),
         1 / variance,
         prior_precision,
         float(distance),
-        prior_freedom * variance + least_sum,
+        prior_degrees * variance + residual_sum,
     )[burn_in:]
 
-    total = prior_precision + precisions[:-1]
-    normals /= np.sqrt(total)
+    posterior_precision = prior_precision + precisions[:-1]
+    normals /= np.sqrt(posterior_precision)
     normals += projected[:, None]
     if distance:
-        normals += np.outer(prior_mean, prior_precision / total)
+        normals += np.outer(prior_mean, prior_precision / posterior_precision)
     return (np.linalg.inv(factor[:size, :size]) @ normals).T, 1 / precisions[1:]
 
 
 @njit(cache=True, nogil=True)
 def _precision_chain(
-    along: Array,
-    across: Array,
+    parallel: Array,
+    orthogonal_square: Array,
     chi_squares: Array,
     start: float,
     prior_precision: float,
     distance: float,
-    fixed_sum: float,
+    sum_at_ols: float,
 ) -> Array:
-    chain = np.empty(len(along) + 1)
+    """The error precision h at the start and after each Gibbs step."""
+    chain = np.empty(len(parallel) + 1)
     chain[0] = start
-    for draw in range(len(along)):
-        spread = 1 / (prior_precision + chain[draw])
-        first = prior_precision * distance * spread + along[draw] * np.sqrt(spread)
-        chain[draw + 1] = chi_squares[draw] / (fixed_sum + first * first + across[draw] * spread)
+    for draw in range(len(parallel)):
+        variance = 1 / (prior_precision + chain[draw])
+        offset = prior_precision * distance * variance + parallel[draw] * np.sqrt(variance)
+        chain[draw + 1] = chi_squares[draw] / (
+            sum_at_ols + offset * offset + orthogonal_square[draw] * variance
+        )
     return chain

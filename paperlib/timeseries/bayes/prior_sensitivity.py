@@ -6,34 +6,68 @@ from scipy.linalg import solve_triangular
 
 from paperlib.core.arrays import Array
 from paperlib.core.errors import InputError
-from paperlib.timeseries.bayes.bvar import Evidence
 from paperlib.timeseries.bayes.minnesota import MinnesotaPrior
+from paperlib.timeseries.bayes.posterior import conjugate_posterior
 from paperlib.timeseries.var.reduced_form import VAR
 
 
 def prior_sensitivity(
     model: VAR, results: pd.DataFrame, *, artificial_as_data: bool = False
 ) -> pd.DataFrame:
-    """Müller's measures for any results, (draw, result), computed from the draws of `fit_bvar`.
+    r"""Müller's measures of how much a Bayesian VAR's results depend on the prior.
 
-    With c the posterior covariance of a result with the coefficients, P and Q their prior and
-    posterior variances at the posterior mean of Sigma, and v = Q^-1 c, the columns are:
+    Let :math:`c` be the posterior covariance of a result with the coefficients, :math:`P` and
+    :math:`Q` their prior and posterior variances at the posterior mean of :math:`\Sigma`, and
+    :math:`v = Q^{-1} c`. Prior sensitivity, prior informativeness and the fit of a linear
+    approximation are
 
-    - `mean`, `sd`: of the result.
-    - `sensitivity`: sqrt(c' P^-1 c), the most that its mean moves if the prior mean moves by one
-      prior standard deviation.
-    - `informativeness`: 1 - v'Pv / v'P(P - Q)^-1 Pv, the prior's share of the information.
-    - `r_squared`: c' Q^-1 c / sd^2, how nearly the result is linear in the coefficients.
-    - `corrected_sensitivity`, `corrected_r_squared`: c is estimated from the draws, and squaring
-      its noise adds about coefficients / draws to `r_squared`. These multiply estimates from the
-      two halves of the draws instead, which removes that bias. Where noise makes that product
-      negative, the sensitivity is undefined, and is NaN.
-    - `covariance_r_squared`: the adjusted R-squared on the elements of Sigma. They are uncorrelated
-      with the coefficients, so adding it to either R-squared gives that on all the parameters.
+    .. math::
+        PS = \sqrt{c' P^{-1} c}, \qquad
+        PI = 1 - \frac{v' P v}{v' P (P - Q)^{-1} P v}, \qquad
+        R^2 = \frac{c' Q^{-1} c}{\operatorname{var}(\text{result})}.
 
-    The artificial observations of the unit-root and sum-of-coefficients priors count as prior, or
-    with `artificial_as_data` as data. The posterior is the same either way. But only those rows
-    bind the constant, so without them its all but flat prior drives `informativeness` to zero.
+    Args:
+        model: The draws of `fit_bvar`, at least four.
+        results: (draw, result). Any functions of those draws, such as responses or multipliers.
+        artificial_as_data: Count the dummy observations of the single-unit-root and
+            sum-of-coefficients priors as data, and not as prior. The posterior is the same either
+            way. But only those rows bind the constant, so without them its all but flat prior
+            drives `informativeness` to zero.
+
+    Returns:
+        A row for each result, with these columns.
+
+        - `mean` and `sd` are the result's posterior mean and standard deviation.
+        - `sensitivity` is :math:`PS`, in the result's unit. It is the most that the mean moves if
+          the prior mean moves by one prior standard deviation.
+        - `informativeness` is :math:`PI`, the prior's share of the information, from 0 to 1.
+        - `r_squared` is :math:`R^2`, how nearly the result is linear in the coefficients.
+        - `corrected_sensitivity` and `corrected_r_squared` are free of simulation bias. :math:`c`
+          is estimated from the draws, and squaring its noise adds about coefficients / draws to
+          `r_squared`. These multiply estimates from the two halves of the draws instead. Where
+          noise makes that product negative, the sensitivity is undefined, and is NaN.
+        - `covariance_r_squared` is the adjusted R-squared on the elements of :math:`\Sigma`. They
+          are uncorrelated with the coefficients, so adding it to either R-squared gives that on
+          all the parameters.
+
+    Raises:
+        InputError: If `model` was not drawn under one fixed prior, or `results` has other rows.
+
+    References:
+        Müller (2012), "Measuring prior sensitivity and prior informativeness in large Bayesian
+        models", *Journal of Monetary Economics* 59(6).
+
+    Examples:
+        With one coefficient, informativeness is the prior's share of the posterior precision. Here
+        the prior is worth :math:`1 / 0.01^2` observations of simulated noise, as many as there are.
+
+        >>> import numpy as np, pandas as pd, paperlib as pl
+        >>> data = pd.DataFrame({"y": np.random.default_rng(0).normal(size=10_000)})
+        >>> prior = pl.MinnesotaPrior(tightness=0.01, own_lag=0)
+        >>> model = pl.fit_bvar(data, lags=1, prior=prior, trend="none")
+        >>> slope = pd.DataFrame(model.coefficients[:, 0, 0])
+        >>> print(f"{pl.prior_sensitivity(model, slope).informativeness[0]:.2f}")
+        0.50
     """
     if "prior" not in model.diagnostics or "hyperparameters" in model.diagnostics:
         raise InputError("prior sensitivity needs the draws of fit_bvar, under one fixed prior")
@@ -42,17 +76,16 @@ def prior_sensitivity(
             f"results needs a row for each of {len(model.covariance)} draws, at least 4"
         )
     prior = MinnesotaPrior(**model.diagnostics["prior"])
-    evidence = Evidence(model.design, prior)
-    posterior = evidence.posterior(prior)
+    posterior = conjugate_posterior(model.design, prior)
 
     # In these coordinates Q is the identity, and P is diagonal with entries 1 / prior_share.
     root = posterior.precision_root
-    prior_rows = np.diag(prior.variances(model.design, evidence.scales) ** -0.5)
-    data_rows, artificial = model.design.x, prior.artificial_observations(model.design)[0]
+    prior_rows = np.diag(prior.variances(model.design, posterior.statistics.scales) ** -0.5)
+    data_rows, dummies = model.design.x, prior.dummy_observations(model.design)[0]
     if artificial_as_data:
-        data_rows = np.vstack([data_rows, artificial])
+        data_rows = np.vstack([data_rows, dummies])
     else:
-        prior_rows = np.vstack([prior_rows, artificial])
+        prior_rows = np.vstack([prior_rows, dummies])
     vectors, singular, _ = np.linalg.svd(solve_triangular(root, prior_rows.T, trans="T"), False)
     prior_share = singular**2
     rotation = vectors.T @ root
@@ -72,24 +105,27 @@ def prior_sensitivity(
     products = (covariance(slice(half)) * covariance(slice(half, None))).sum(axis=1)
     variance = values.var(axis=0, ddof=1)
     corrected = products @ prior_share
-    weights = squares / prior_share
-    inflated = weights / np.maximum(data_share.sum(axis=1), 1e-300)
+    # The terms of v'Pv, and of v'P(P - Q)^-1 Pv.
+    numerator = squares / prior_share
+    denominator = numerator / np.maximum(data_share.sum(axis=1), 1e-300)
     return pd.DataFrame(
         {
             "mean": values.mean(axis=0),
             "sd": np.sqrt(variance),
             "sensitivity": np.sqrt(squares @ prior_share),
-            "informativeness": 1 - weights.sum(axis=1) / inflated.sum(axis=1),
+            "informativeness": 1 - numerator.sum(axis=1) / denominator.sum(axis=1),
             "r_squared": squares.sum(axis=1) / variance,
             "corrected_sensitivity": np.sqrt(np.where(corrected < 0, np.nan, corrected)),
             "corrected_r_squared": products.sum(axis=1) / variance,
-            "covariance_r_squared": _explained(values, whitening @ model.covariance @ whitening.T),
+            "covariance_r_squared": _adjusted_r_squared(
+                values, whitening @ model.covariance @ whitening.T
+            ),
         },
         index=results.columns,
     )
 
 
-def _explained(values: Array, covariances: Array) -> Array:
+def _adjusted_r_squared(values: Array, covariances: Array) -> Array:
     """The adjusted R-squared of each column of `values` on the distinct elements of Sigma."""
     rows, columns = np.tril_indices(covariances.shape[-1])
     x = np.column_stack([np.ones(len(values)), covariances[:, rows, columns]])

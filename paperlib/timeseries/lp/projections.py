@@ -35,16 +35,48 @@ def local_projections(
     exogenous: pd.DataFrame | None = None,
     hac_lags: int | None = None,
 ) -> Responses:
-    """Responses to one unit of `shock`: y(t+h) = b(h) shock(t) + controls(t) + error.
+    r"""Impulse responses to one unit of a shock, by a regression for each horizon.
 
-    Each horizon uses every period that it can.
+    .. math::
+        y_{t+h} = \beta_h s_t + \gamma_h' w_t + u_{t+h}, \qquad h = 0, \dots, H,
+
+    where :math:`y` is an outcome, :math:`s` the shock, and :math:`w` the controls: lags of the
+    columns, trend terms and exogenous series. The response is :math:`\beta_h`. It is causal if the
+    shock is exogenous given the controls. Each horizon uses every period that it can.
 
     Args:
+        data: (period, variable). Complete series, oldest row first.
+        shock: The column that is :math:`s`.
         lags: Lags of every column to control for, or a count by column (0 if not named).
+        horizon: :math:`H`, in periods; 0 is impact.
         outcomes: The columns that respond; by default all.
         own_lags: Each outcome's regression has at least this many lags of that outcome.
         components: Replace the lags by this many of their principal components.
-        hac_lags: Lags of the Newey-West errors; by default h + 1 at horizon h.
+        trend: The deterministic terms: "none", "constant", "linear" or "quadratic".
+        exogenous: More controls, unlagged, matched to `data` by date.
+        hac_lags: Lags of the Newey-West errors; by default :math:`h + 1` at horizon :math:`h`.
+
+    Returns:
+        :math:`\beta_h`, (horizon + 1, outcome), in the outcome's unit per unit of the shock. The
+        bands are normal, from Newey-West standard errors with no small-sample correction, and are
+        too narrow in short samples.
+
+    Raises:
+        InputError: If the last horizon leaves too few rows, or a regressor is collinear.
+
+    References:
+        Jordà (2005), "Estimation and inference of impulse responses by local projections",
+        *American Economic Review* 95(1).
+
+    Examples:
+        Simulated output responds by 1 on impact, and then by 0.5 and 0.2.
+
+        >>> import numpy as np, pandas as pd, paperlib as pl
+        >>> news, noise = np.random.default_rng(0).normal(size=(2, 20_000))
+        >>> data = pd.DataFrame({"news": news, "y": np.convolve(news, [1, 0.5, 0.2])[:-2] + noise})
+        >>> responses = pl.local_projections(data, shock="news", lags=2, horizon=2)
+        >>> responses["y"].round(1).tolist()
+        [1.0, 0.5, 0.2]
     """
     require_count(horizon, "horizon", minimum=0)
     require_count(own_lags, "own_lags", minimum=0)
@@ -60,7 +92,7 @@ def local_projections(
     for name in outcomes:
         groups.setdefault(name if own_lags > counts[name] else None, []).append(name)
 
-    estimate, error = np.empty((2, horizon + 1, len(outcomes)))
+    estimate, standard_error = np.empty((2, horizon + 1, len(outcomes)))
     for own, members in groups.items():
         controls, labels = control_matrix(
             data,
@@ -73,13 +105,13 @@ def local_projections(
         x = np.column_stack([controls, values[start:, names.index(shock)]])
         y = values[start:, [names.index(name) for name in members]]
         columns = [outcomes.index(name) for name in members]
-        estimate[:, columns], error[:, columns] = _project(
+        estimate[:, columns], standard_error[:, columns] = _nested_least_squares(
             y, x, [*labels, repr(shock)], horizon, hac_lags
         )
     return Responses(
         variables=tuple(outcomes),
         estimate=estimate,
-        standard_error=error,
+        standard_error=standard_error,
         bands="normal",
         shock=shock,
         period=period_name(data.index),
@@ -95,6 +127,11 @@ def lag_counts(lags: int | Mapping[str, int], names: Sequence[str]) -> dict[str,
     for count in counts.values():
         require_count(count, "lags", minimum=0)
     return counts
+
+
+def newey_west_lags(horizon: int, hac_lags: int | None) -> int:
+    """`hac_lags`, or else h + 1: the error at horizon h is a moving average of order h or so."""
+    return horizon + 1 if hac_lags is None else hac_lags
 
 
 def control_matrix(
@@ -127,7 +164,7 @@ def control_matrix(
     return np.hstack([terms, lagged]), names + lag_names
 
 
-def _project(
+def _nested_least_squares(
     y: Array, x: Array, names: Sequence[str], horizon: int, hac_lags: int | None
 ) -> tuple[Array, Array]:
     """The coefficient on the last regressor, and its standard error, by horizon and outcome.
@@ -143,10 +180,10 @@ def _project(
         )
     q, r = full_rank_qr(x, names)
     dropped = q[::-1][:horizon]
-    overlap = np.eye(horizon) - dropped @ dropped.T
-    if horizon and np.linalg.eigvalsh(overlap)[0] < 1e-10:
+    complement = np.eye(horizon) - dropped @ dropped.T
+    if horizon and np.linalg.eigvalsh(complement)[0] < 1e-10:
         full_rank_qr(x[:-horizon], [f"at horizon {horizon}, {name}" for name in names])
-    w = np.linalg.solve(np.linalg.cholesky(overlap), dropped)
+    w = np.linalg.solve(np.linalg.cholesky(complement), dropped)
     is_dropped = np.arange(horizon)[:, None] < np.arange(horizon + 1)
 
     def solve_gram(right: Array) -> Array:
@@ -162,7 +199,7 @@ def _project(
     coefficients = solve_gram(q.T @ leads)
     scores = np.ascontiguousarray(((leads - q @ coefficients) * weights).T)
     variance = [
-        (bartlett_sums(scores[h], h + 1 if hac_lags is None else hac_lags) ** 2).sum(axis=0)
+        (bartlett_sums(scores[h], newey_west_lags(h, hac_lags)) ** 2).sum(axis=0)
         for h in range(horizon + 1)
     ]
     return coefficients[:, -1].T / r[-1, -1], np.sqrt(variance)

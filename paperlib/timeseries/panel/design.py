@@ -84,48 +84,48 @@ def panel_design(
     if interact in variables and interaction_lag == 0:
         raise InputError(f"{interact!r} is also a variable, so the interaction must be lagged")
     table = _checked_table(data, unit, time, variables, [interact, where])
-    units, (ticks, period) = pd.factorize(table[unit], sort=True)[0], _clock(table[time])
-    order = np.lexsort((ticks, units))
-    table, units, ticks = table.iloc[order], units[order], ticks[order]
+    units, (times, period) = pd.factorize(table[unit], sort=True)[0], _time_index(table[time])
+    order = np.lexsort((times, units))
+    table, units, times = table.iloc[order], units[order], times[order]
     # One number for each unit and date, with room between units for the longest lag.
-    dates = pd.Index(units * (ticks.max() + max(lags, interaction_lag) + 1) + ticks)
+    dates = pd.Index(units * (times.max() + max(lags, interaction_lag) + 1) + times)
     if dates.has_duplicates:
         twice = table[dates.duplicated()].iloc[[0]]
         raise InputError(f"{twice[unit].item()} appears twice at {twice[time].item()}")
 
-    def earlier(values: Array, lag: int) -> Array:
+    def lagged(values: Array, lag: int) -> Array:
         # By date and not by row, so that no lag crosses a unit or a gap.
         rows = dates.get_indexer(dates - lag)
         return np.where((rows >= 0)[:, None], values[rows], np.nan)
 
     levels = _numbers(table, variables)
     powers = get_args(Trend).index(trend)
-    cycles = _detrended(levels, variables, units, ticks, powers)
+    deviations = _detrended(levels, variables, units, times, powers)
     left_out = np.zeros(len(table), dtype=bool) if where is None else ~_flags(table, where)
-    cycles[left_out] = np.nan
-    terms = np.hstack([*(earlier(cycles, lag) for lag in range(1, lags + 1)), cycles])
+    deviations[left_out] = np.nan
+    terms = np.hstack([*(lagged(deviations, lag) for lag in range(1, lags + 1)), deviations])
     names = [f"lag {lag} of {name}" for lag in range(1, lags + 1) for name in variables]
     names += map(str, variables)
     state = None
     if interact is not None:
         state = np.where(left_out[:, None], np.nan, _numbers(table, [interact]))
-        state = earlier(state, interaction_lag)
+        state = lagged(state, interaction_lag)
         terms = np.stack([terms, terms * state], axis=-1).reshape(len(terms), -1)
         names = [text for name in names for text in (name, f"{name} times {interact}")]
 
     used = np.isfinite(terms).all(axis=1)
     if not used.any():
         raise InputError("too few rows: no unit has enough complete periods in a row for the lags")
-    terms, units, ticks = terms[used], units[used], ticks[used]
+    terms, units, times = terms[used], units[used], times[used]
     if state is not None and np.ptp(state := state[used]) == 0:
         raise InputError(f"the interaction {interact!r} is constant")
     absorbed = 0
     if effects == "joint":
         # A unit's mean times the state is a term of its own, unless the lags already hold it.
-        direct = None if trend == "none" or _is_a_variable(table, interact, variables) else state
-        terms, absorbed = _within_units(terms, units, ticks, powers, direct)
+        own_state = None if trend == "none" or _is_a_variable(table, interact, variables) else state
+        terms, absorbed = _within_units(terms, units, times, powers, own_state)
     elif effects == "pooled":
-        terms, absorbed = _within_units(terms, np.zeros_like(units), np.zeros_like(ticks), 1, state)
+        terms, absorbed = _within_units(terms, np.zeros_like(units), np.zeros_like(times), 1, state)
     if len(terms) - absorbed <= len(names):
         raise InputError(
             f"too few rows: {len(terms)} observations for {len(names) + absorbed} coefficients, "
@@ -197,8 +197,8 @@ def _is_a_variable(table: pd.DataFrame, column: str | None, variables: Sequence[
     return bool((ranks.loc[column, list(variables)].abs() > 0.999).any())
 
 
-def _clock(column: pd.Series) -> tuple[Array, str]:
-    """Dates as whole steps from the first, and the word for a step: the shortest that occurs."""
+def _time_index(column: pd.Series) -> tuple[Array, str]:
+    """Dates as whole steps from the first, and the name of a step: the shortest that occurs."""
     dates = _as_dates(column)
     if isinstance(dates, pd.DatetimeIndex):
         monthly = dates.tz_localize(None).to_period("M")
@@ -217,10 +217,10 @@ def _clock(column: pd.Series) -> tuple[Array, str]:
     if (uneven := np.abs(spans / step - counts) > 0.15 * counts).any():
         late = column.iloc[np.argmax(position == uneven.argmax() + 1)]
         raise InputError(f"the dates in {column.name!r} are unevenly spaced, as at {late}")
-    word = period_name(dates)
+    period = period_name(dates)
     if step != 1:
-        word = {("month", 3): "quarter", ("month", 12): "year"}.get((word, step), "period")
-    return np.r_[0, counts.cumsum()].astype(int)[position], word
+        period = {("month", 3): "quarter", ("month", 12): "year"}.get((period, step), "period")
+    return np.r_[0, counts.cumsum()].astype(int)[position], period
 
 
 def _as_dates(column: pd.Series) -> pd.Index:
@@ -241,42 +241,42 @@ def _as_dates(column: pd.Series) -> pd.Index:
 
 
 def _detrended(
-    levels: Array, names: Sequence[str], units: Array, ticks: Array, powers: int
+    levels: Array, names: Sequence[str], units: Array, times: Array, powers: int
 ) -> Array:
     """Each series less its unit's trend, fitted to the rows in which that series is observed."""
-    cycles = levels.copy()
+    deviations = levels.copy()
     for column, name in enumerate(names):
-        seen = np.isfinite(levels[:, column])
-        series = levels[seen, column]
-        cycle, _ = _within_units(series, units[seen], ticks[seen], powers)
-        if np.linalg.norm(cycle) <= _NEGLIGIBLE * np.linalg.norm(series):
+        observed = np.isfinite(levels[:, column])
+        series = levels[observed, column]
+        deviation, _ = _within_units(series, units[observed], times[observed], powers)
+        if np.linalg.norm(deviation) <= _NEGLIGIBLE * np.linalg.norm(series):
             raise InputError(f"{name!r} is constant, or a pure trend, within every unit")
-        cycles[seen, column] = cycle
-    return cycles
+        deviations[observed, column] = deviation
+    return deviations
 
 
 def _within_units(
-    values: Array, units: Array, ticks: Array, powers: int, state: Array | None = None
+    values: Array, units: Array, times: Array, powers: int, state: Array | None = None
 ) -> tuple[Array, int]:
     """Residuals from each unit's own powers of time and state, and the number of terms fitted."""
     starts = np.flatnonzero(np.diff(units, prepend=-1))
     residuals, fitted = np.empty_like(values), 0
     for rows in map(slice, starts, [*starts[1:], len(units)]):
-        span = ticks[rows] - ticks[rows][0]
-        directions = _trend_directions(tuple(span.tolist()), powers)
+        span = times[rows] - times[rows][0]
+        basis = _trend_basis(tuple(span.tolist()), powers)
         if state is not None:
-            directions = _orthonormal(np.hstack([directions, state[rows] / np.abs(state).max()]))
-        residuals[rows] = values[rows] - directions @ (directions.T @ values[rows])
-        fitted += directions.shape[1]
+            basis = _orthonormal(np.hstack([basis, state[rows] / np.abs(state).max()]))
+        residuals[rows] = values[rows] - basis @ (basis.T @ values[rows])
+        fitted += basis.shape[1]
     return residuals, fitted
 
 
 @lru_cache(maxsize=128)
-def _trend_directions(span: tuple[int, ...], powers: int) -> Array:
+def _trend_basis(span: tuple[int, ...], powers: int) -> Array:
     """A basis for the powers of time. Most units and series share their dates with others."""
     return _orthonormal(np.vander(np.array(span) / max(span[-1], 1), powers))
 
 
-def _orthonormal(basis: Array) -> Array:
-    directions, sizes, _ = np.linalg.svd(basis, full_matrices=False)
-    return directions[:, sizes > _NEGLIGIBLE]
+def _orthonormal(columns: Array) -> Array:
+    basis, singular_values, _ = np.linalg.svd(columns, full_matrices=False)
+    return basis[:, singular_values > _NEGLIGIBLE]

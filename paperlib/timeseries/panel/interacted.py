@@ -1,12 +1,4 @@
-r"""The Bayesian interacted panel VAR, in recursive form (Towbin and Weber 2011).
-
-For unit i at date t, with y a row of variables in deviations from the unit's trend,
-
-    y(i,t) = y(i,t) A0(s) + y(i,t-1) A1(s) + ... + y(i,t-p) Ap(s) + e(i,t),   Aj(s) = Bj + Cj s.
-
-The state s is a lagged variable, such as debt. A0 is strictly upper triangular and the errors are
-uncorrelated, so each equation is its own regression (Nickel and Tudyka 2013, eqs. 2-5).
-"""
+"""The Bayesian interacted panel VAR, in recursive form (Towbin and Weber 2011)."""
 
 import warnings
 from collections.abc import Mapping, Sequence
@@ -34,8 +26,13 @@ class PanelVAR:
     """Posterior draws of a panel VAR, from `fit_panel_var`.
 
     Attributes:
-        coefficients: For each equation, (draw, regressor); `design.names` names the regressors.
+        design: The regressions' data. `design.names` names the regressors, and `design.index` has
+            the unit and date of each observation used.
+        coefficients: For each equation, (draw, regressor). The regressors are the lags and then
+            the variables ordered before it, each followed by its product with the state, if any.
         variances: (draw, equation), of the structural errors.
+        diagnostics: The settings, and the counts of "units", of "rows" given and of "observations"
+            used.
     """
 
     design: PanelDesign
@@ -59,10 +56,22 @@ class PanelVAR:
         shock: str | None = None,
         size: float | None = None,
     ) -> Responses:
-        """Responses to a shock to one variable, by default the first, with the state held at `at`.
+        """Responses to one variable's shock, with the state held at `at` through every horizon.
 
-        That variable moves by `size` on impact, by default one standard deviation of its shock.
-        Every draw is kept, and the diagnostics give the share that is explosive at this state.
+        Args:
+            at: The state, in the unit of the `interact` column. None if there is no interaction.
+            horizon: The last horizon, in periods; 0 is impact.
+            shock: The variable whose shock it is; by default the first.
+            size: How far that variable moves on impact, in its own unit; by default one standard
+                deviation of its shock.
+
+        Returns:
+            The posterior median, (horizon + 1, variable), and every draw, in the data's units.
+            Explosive draws are kept, and the diagnostic "explosive_share" is their share at
+            this state.
+
+        Warns:
+            UserWarning: If `at` lies outside the sample's range of the state.
         """
         design = self.design
         shock = design.variables[0] if shock is None else shock
@@ -84,12 +93,28 @@ class PanelVAR:
         shock: str | None = None,
         size: float | None = None,
     ) -> Array:
-        """The draws of `responses` alone, (draw, horizon, variable), for a search over states."""
+        """The draws of `responses` alone, which is faster in a search over states.
+
+        Args:
+            at: The state, in the unit of the `interact` column. None if there is no interaction.
+            horizon: The last horizon, in periods; 0 is impact.
+            shock: The variable whose shock it is; by default the first.
+            size: How far that variable moves on impact, in its own unit; by default one standard
+                deviation of its shock.
+
+        Returns:
+            (draw, horizon + 1, variable), in the units of the data.
+        """
         shock = self.design.variables[0] if shock is None else shock
         return self._simulate(at, horizon, shock, size)[1]
 
     def summary(self) -> pd.DataFrame:
-        """A row per parameter: posterior mean and sd, Geweke's z and the effective sample size."""
+        """The posterior of each parameter, and how well its chain has converged.
+
+        Returns:
+            A row by equation and parameter, with the posterior `mean` and `sd`, the z-score of
+            `geweke`, and the `effective_sample_size`.
+        """
         tables = {}
         for equation, name in enumerate(self.design.variables):
             draws = np.column_stack([self.coefficients[equation], self.variances[:, equation]])
@@ -111,7 +136,10 @@ class PanelVAR:
         _check_state(self.design, at)
         shocked = self.design.variables.index(shock)
         impulse = np.sqrt(self.variances[:, shocked]) if size is None else size
-        rows = [both.T if at is None else _at_state(both.T, at) for both in self.coefficients]
+        rows = [
+            coefficients.T if at is None else _at_state(coefficients.T, at)
+            for coefficients in self.coefficients
+        ]
         return _slopes_and_paths(rows, self.design.lags, shocked, impulse, horizon)
 
 
@@ -132,7 +160,16 @@ def fit_panel_var(
     burn_in: int = 1000,
     seed: int = 0,
 ) -> PanelVAR:
-    """Posterior draws of a panel VAR whose coefficients may vary with a state.
+    r"""Posterior draws of a panel VAR whose coefficients may vary with a state.
+
+    For unit :math:`i` at date :math:`t`, with :math:`y` a row of variables in deviations from the
+    unit's trend, and :math:`s` the lagged state, such as debt,
+
+    .. math::
+        y_{it} = \sum_{j=0}^{p} y_{i,t-j} (B_j + C_j s_{it}) + e_{it}.
+
+    :math:`B_0` and :math:`C_0` are strictly upper triangular and the errors :math:`e` are
+    uncorrelated, so each equation is its own regression, drawn by Gibbs sampling.
 
     Args:
         data: A row per unit and date, in any order. Units may differ in length, and have gaps
@@ -140,19 +177,50 @@ def fit_panel_var(
         unit, time: Columns or index levels. Dates are numbers, periods, timestamps or their text.
         variables: In causal order: on impact, each responds only to those before it.
         interact: The column with the state, used as it is. It may also be one of `variables`.
+            None leaves out every :math:`C_j`.
+        lags: :math:`p`, in periods.
         interaction_lag: How many periods the state is lagged.
-        trend: The terms that each unit has for itself: "constant" gives fixed effects.
+        trend: The terms that each unit has for itself: "none", "constant" (fixed effects),
+            "linear" or "quadratic".
         effects: Each series is first taken in deviations from those terms. "first" does no more,
             as in Nickel and Tudyka. "joint" also keeps them in every regression under a flat
             prior, and gives each unit a coefficient on the state (unless a variable is the state,
             or a transform of it), so that a direct effect of the state is not mistaken for
             dynamics. "pooled" adds one constant and one coefficient on the state for all units,
             as Towbin and Weber's toolbox does. In each case, persistence is biased down by an
-            amount of order 1 / periods.
+            amount of order 1 / periods (the Nickell bias).
         where: A column of True and False. Rows that are False help to fit the trends, but enter
             no regression, not even as lags.
         prior: By default `NormalGammaPrior()`, which is loose and centred on least squares.
-        draws: How many draws to keep, after `burn_in` are discarded.
+        draws: How many draws to keep.
+        burn_in: How many draws to discard first.
+        seed: Fixes the draws.
+
+    Returns:
+        A `PanelVAR`, whose `responses` gives the impulse responses at any state.
+
+    Raises:
+        InputError: If a unit has a date twice, a regressor is collinear, or rows are too few.
+
+    References:
+        Towbin and Weber (2011), "Limits of floating exchange rates: the role of foreign currency
+        debt and import structure", IMF Working Paper 11/42.
+
+        Nickel and Tudyka (2013), "Fiscal stimulus in times of high debt: reconsidering multipliers
+        and twin deficits", ECB Working Paper 1513, equations 2 to 5.
+
+    Examples:
+        In 20 simulated countries, the impact of spending on output is 2 - debt / 50.
+
+        >>> import numpy as np, pandas as pd, paperlib as pl
+        >>> rng = np.random.default_rng(0)
+        >>> (g, noise), debt = rng.normal(size=(2, 5000)), rng.uniform(20, 120, 5000)
+        >>> data = pd.DataFrame({"country": np.arange(5000) // 250, "year": np.arange(5000) % 250})
+        >>> data = data.assign(g=g, y=(2 - np.roll(debt, 1) / 50) * g + 0.1 * noise, debt=debt)
+        >>> columns = {"unit": "country", "time": "year", "variables": ["g", "y"]}
+        >>> model = pl.fit_panel_var(data, **columns, interact="debt")
+        >>> [f"{model.responses(at, size=1)['y'][0]:.1f}" for at in (40, 90)]
+        ['1.2', '0.2']
     """
     require_count(draws, "draws")
     require_count(burn_in, "burn_in", minimum=0)
@@ -178,7 +246,9 @@ def fit_panel_var(
             burn_in=burn_in,
             rng=rng,
         )
-        for factor, rng in zip(_factors(design), generator(seed).spawn(len(variables)), strict=True)
+        for factor, rng in zip(
+            _qr_factors(design), generator(seed).spawn(len(variables)), strict=True
+        )
     ]
     return PanelVAR(
         design=design,
@@ -208,13 +278,13 @@ def least_squares_paths(
     require_known([shock], design.variables, "variable")
     for at in [None] if states is None else [min(states), max(states)]:
         _check_state(design, at)
-    rows = [np.linalg.solve(factor[:-1, :-1], factor[:-1, -1:]) for factor in _factors(design)]
+    rows = [np.linalg.solve(factor[:-1, :-1], factor[:-1, -1:]) for factor in _qr_factors(design)]
     if states is not None:
-        rows = [_at_state(both, np.asarray(states)) for both in rows]
+        rows = [_at_state(coefficients, np.asarray(states)) for coefficients in rows]
     return _slopes_and_paths(rows, design.lags, design.variables.index(shock), size, horizon)[1]
 
 
-def _factors(design: PanelDesign) -> list[Array]:
+def _qr_factors(design: PanelDesign) -> list[Array]:
     """For each equation, the R of the QR decomposition of its regressors and its variable."""
     ends = [design.own_column(equation) + 1 for equation in range(len(design.variables))]
     # The equations are nested, so one decomposition serves them all.
@@ -222,8 +292,9 @@ def _factors(design: PanelDesign) -> list[Array]:
     return [factor[:end, :end] for end in ends]
 
 
-def _at_state(both: Array, at: float | Array) -> Array:
-    return both[0::2] + at * both[1::2]
+def _at_state(coefficients: Array, at: float | Array) -> Array:
+    """B + C s, from rows that alternate between a term's B and its C."""
+    return coefficients[0::2] + at * coefficients[1::2]
 
 
 def _slopes_and_paths(
@@ -236,13 +307,13 @@ def _slopes_and_paths(
     require_count(horizon, "horizon", minimum=0)
     lagged = lags * len(rows)
     # Cases run along the last axis, where the arithmetic is vectorised.
-    solved = np.zeros((len(rows), lagged + 1, rows[0].shape[1]))
-    solved[shocked, lagged] = impulse
+    reduced_form = np.zeros((len(rows), lagged + 1, rows[0].shape[1]))
+    reduced_form[shocked, lagged] = impulse
     for equation, row in enumerate(rows):
-        solved[equation, :lagged] = row[:lagged]
+        reduced_form[equation, :lagged] = row[:lagged]
         for before in range(equation):
-            solved[equation] += row[lagged + before] * solved[before]
-    slopes, impact = solved[:, :lagged].T, solved[:, lagged:].T
+            reduced_form[equation] += row[lagged + before] * reduced_form[before]
+    slopes, impact = reduced_form[:, :lagged].T, reduced_form[:, lagged:].T
     return slopes, run_var(slopes, impact, lags=lags, periods=horizon + 1)
 
 

@@ -10,9 +10,29 @@ from paperlib.responses import Responses
 
 
 def response_difference(first: Responses, second: Responses) -> Responses:
-    """`first` less `second`, draw by draw. Both must come from the same posterior draws.
+    """The posterior of the difference between two responses, such as at high and at low debt.
 
     Two bands can overlap while the difference is clear, since the responses share their errors.
+
+    Args:
+        first, second: Responses from the same posterior draws, in the same order, as one
+            `PanelVAR` gives at two states.
+
+    Returns:
+        `first` less `second`, draw by draw, in their units. The estimate is the median of the
+        differences, and not the difference of the medians.
+
+    Raises:
+        InputError: If either has no posterior draws, or their shapes or variables differ.
+
+    Examples:
+        These two bands overlap, yet the first response is larger by one in every draw.
+
+        >>> import numpy as np, paperlib as pl
+        >>> draws = np.random.default_rng(0).normal(size=(1000, 1, 1))
+        >>> high, low = (pl.Responses.from_posterior(draws + shift, ["y"]) for shift in (1, 0))
+        >>> [f"{edge.item():.2f}" for edge in pl.response_difference(high, low).band(0.9)]
+        ['1.00', '1.00']
     """
     if (
         first.draws is None
@@ -37,10 +57,24 @@ def response_difference(first: Responses, second: Responses) -> Responses:
 def response_surface(
     responses_at: Callable[[float], Responses], grid: Iterable[float]
 ) -> pd.DataFrame:
-    """Estimates over a grid of states: rows (variable, at), and a column per horizon.
+    """Estimated responses over a grid of states, as one table.
 
-    Pass `model.responses`, or a function that also rescales or cumulates them. Only one state's
-    draws are held at a time, so memory does not grow with the grid.
+    Only one state's draws are held at a time, so memory does not grow with the grid.
+
+    Args:
+        responses_at: Gives the responses at one state. Pass a `PanelVAR`'s `responses`, or a
+            function that also rescales or cumulates them.
+        grid: The states, such as debt ratios.
+
+    Returns:
+        The estimates, with sorted rows (variable, at) and a column for each horizon.
+
+    Examples:
+        >>> import paperlib as pl
+        >>> def responses_at(debt):
+        ...     return pl.Responses(variables=["y"], estimate=[[1.0], [1 - debt / 60]])
+        >>> pl.response_surface(responses_at, [30, 90]).loc["y"][1].tolist()
+        [0.5, -0.5]
     """
     rows: dict[tuple[str, float], pd.Series] = {}
     for at in grid:
@@ -52,9 +86,26 @@ def response_surface(
 
 
 def zero_contour(surface: pd.DataFrame, *, interpolate: bool = False) -> pd.Series:
-    """The first horizon at which each row has left the sign that it started with; NaN if none.
+    """The first horizon at which each response changes sign.
 
-    With `interpolate`, it is where the line from the horizon before crosses zero.
+    A response starts with the sign of its first value that is not zero. To touch zero is no
+    change of sign.
+
+    Args:
+        surface: A row for each response and a column for each horizon from 0 on, as from
+            `response_surface`.
+        interpolate: Give the point where the line from the horizon before crosses zero.
+
+    Returns:
+        The horizon, in periods, for each row of `surface`; NaN where the sign never changes.
+
+    Examples:
+        >>> import pandas as pd, paperlib as pl
+        >>> surface = pd.DataFrame([[3, 1, -3], [3, 2, 1]], index=["high debt", "low debt"])
+        >>> pl.zero_contour(surface).tolist()
+        [2.0, nan]
+        >>> pl.zero_contour(surface, interpolate=True).tolist()
+        [1.25, nan]
     """
     paths = surface.to_numpy()
     rows = np.arange(len(paths))
