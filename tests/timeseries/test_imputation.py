@@ -3,6 +3,7 @@ import pandas as pd
 import pytest
 import statsmodels.api as sm
 from numpy.testing import assert_allclose
+from statsmodels.tsa.interp.denton import dentonm
 
 from paperlib.core.errors import InputError
 from paperlib.responses import Responses
@@ -36,7 +37,44 @@ def test_the_regression_is_least_squares_on_the_years_of_record(truth):
     assert ours.slopes["x"] == pytest.approx(theirs.fit().params["x"])
     assert ours.r_squared == pytest.approx(theirs.fit().rsquared)
     assert ours.slopes["x"] == pytest.approx(0.5, abs=0.08)
-    assert ours.r_squared - 0.05 < ours.r_squared_left_out < ours.r_squared
+
+
+def test_the_pattern_is_the_log_ratio_to_a_smooth_interpolation(truth):
+    values = truth[0].to_numpy()
+    smooth = dentonm(np.ones(len(values)), values.reshape(-1, 4).sum(axis=1), freq="aq").ravel()
+    assert_allclose(pattern(truth[0]), np.log(values / smooth), atol=1e-9)
+
+
+def test_cross_validation_leaves_out_one_whole_year_at_a_time(truth):
+    y, x = pattern(truth[0])["2010":], truth[1]["x"]["2010":]
+    errors = []
+    for year in range(2010, 2020):
+        own = y.index.year == year
+        errors += list(y[own] - sm.OLS(y[~own], x[~own]).fit().params["x"] * x[own])
+    found = pattern_regression(*truth, until=2009).r_squared_left_out
+    assert found == pytest.approx(1 - np.sum(np.square(errors)) / (y @ y))
+
+
+def test_the_prediction_alone_has_the_fitted_slope(truth):
+    series, x = truth
+    predicted = impute_quarters(series, x, until=1949, residuals=False)[0]
+    fit = sm.OLS(pattern(predicted)[EARLY], x[EARLY]).fit()
+    assert fit.params["x"] == pytest.approx(
+        sm.OLS(pattern(series)[~EARLY], x[~EARLY]).fit().params["x"], abs=0.002
+    )
+
+
+def test_imputations_carry_the_sampling_error_of_the_slope(truth):
+    # With 100 years imputed from 20, the slope's error is most of the spread in their slopes.
+    series, x = truth
+    early = QUARTERS.year <= 1999
+    drawn = impute_quarters(series, x, until=1999, imputations=300)
+    patterns = np.log(drawn.div(smoothed(series), axis=0))
+    slopes = np.linalg.lstsq(x[early], patterns[early])[0]
+    years = {"groups": QUARTERS.year[~early], "use_correction": False}
+    fit = sm.OLS(pattern(series)[~early], x[~early]).fit(cov_type="cluster", cov_kwds=years)
+    assert slopes.mean() == pytest.approx(fit.params["x"], abs=0.02)
+    assert slopes.std() == pytest.approx(fit.bse["x"] * np.sqrt(1 + 20 / 100), rel=0.2)
 
 
 def test_imputations_keep_the_annual_means_and_the_record(truth):

@@ -46,6 +46,25 @@ def test_principal_components_agree_with_statsmodels(three_series):
     assert_allclose([ours["y"][3], ours.standard_error[3, 1]], expected, atol=1e-8)
 
 
+def test_trends_and_exogenous_series_join_the_controls_unlagged(three_series):
+    time = pd.Series(np.arange(240.0), three_series.index)
+    oil = np.cos(time).to_frame("oil")
+    ours = local_projections(
+        three_series, shock="g", horizon=3, lags={"y": 1}, trend="quadratic", exogenous=oil
+    )
+    controls = [time, time**2, oil, three_series.y.shift(1)]
+    expected = by_statsmodels(three_series, "r", 3, controls, 4)
+    assert_allclose([ours["r"][3], ours.standard_error[3, 2]], expected, atol=1e-8)
+    assert (ours.diagnostics["first"], ours.diagnostics["observations"]) == ("1960Q2", 239)
+
+
+def test_known_responses_are_recovered_per_unit_of_a_shock_that_is_not_first():
+    shock, noise = np.random.default_rng(0).standard_normal((2, 10_000))
+    truth = [0.5, 1.5, -1, 0, 0]
+    data = pd.DataFrame({"y": np.convolve(3 * shock, truth)[:-4] + noise, "news": 3 * shock})
+    assert_allclose(local_projections(data, shock="news", horizon=4)["y"], truth, atol=0.06)
+
+
 def test_the_shock_moves_itself_by_one_on_impact(three_series):
     ours = local_projections(three_series, shock="g", horizon=0, lags=0)
     assert ours["g"][0] == pytest.approx(1)
