@@ -13,7 +13,7 @@ import pandas as pd
 
 from paperlib.notebooks import Page
 from paperlib.papers import antolin_diaz_surico as ads
-from paperlib.papers.antolin_diaz_surico import alternatives, comparison, inference, mechanism
+from paperlib.papers.antolin_diaz_surico import comparison, inference, mechanism, readings
 from paperlib.papers.antolin_diaz_surico import monte_carlo as mc
 from paperlib.papers.antolin_diaz_surico.readings import LADDER
 from paperlib.report.scorecard import holds, published
@@ -76,7 +76,7 @@ page.ladder(LADDER, measure)
 
 # %% tags=["hide-input"]
 baseline = page.once(ads.responses_under, data, ads.BOOK, draws=draws)
-others = page.once(alternatives.other_utilisation, data, draws=draws)
+others = page.once(readings.other_utilisation, data, draws=draws)
 
 
 def means(responses):
@@ -230,7 +230,7 @@ page.say(f"""
 
 # %% tags=["hide-input"]
 scored = page.once(inference.sensitivity_table, data, ads.BOOK, draws=draws, unit_root_as_data=True)
-spreads = {"As scored": scored} | page.once(alternatives.other_spreads, data, draws=draws)
+spreads = {"As scored": scored} | page.once(readings.other_spreads, data, draws=draws)
 cells = {name: comparison.table_1_scores(table) for name, table in spreads.items()}
 shown = {
     ("GDP at 40 quarters", "S.d."): "ads.gdp.sd.h40",
@@ -297,7 +297,7 @@ page.table(
 # and the twelve estimates of Table 1 test.
 
 # %% tags=["hide-input"]
-debts = {"Over GDP (scored)": baseline} | page.once(alternatives.other_debt, data, draws=draws)
+debts = {"Over GDP (scored)": baseline} | page.once(readings.other_debt, data, draws=draws)
 page.table(
     pd.DataFrame(
         {
@@ -325,7 +325,7 @@ changes = page.once(
     ads.responses_under, data, replace(ads.BOOK, scaling="previous_gdp"), draws=draws
 )
 scalings = {"Its change (Figure 2)": ads.multiplier(changes, data)}
-scalings |= page.once(alternatives.level_over_previous_gdp, data, draws=draws)
+scalings |= page.once(readings.level_over_previous_gdp, data, draws=draws)
 page.table(
     pd.DataFrame(
         {name: result["multiplier"][[0, 4, 20, 40, 60]] for name, result in scalings.items()}

@@ -11,7 +11,7 @@ from paperlib.core.checks import require_known
 from paperlib.core.errors import InputError
 from paperlib.datasets.stand_in import read_stand_in
 from paperlib.papers.antolin_diaz_surico import sources
-from paperlib.papers.antolin_diaz_surico.data import QUARTERS, on_spending
+from paperlib.papers.antolin_diaz_surico.data import QUARTERS, interpolated_on_spending
 from paperlib.timeseries.disaggregation import annual_means
 
 CATEGORIES = ("public_consumption", "public_investment", "public_rd")
@@ -26,9 +26,20 @@ FIRST_OFFICIAL_YEAR = 1929
 
 
 def load_early_shares() -> pd.DataFrame:
-    """Investment, and the R&D within it, as yearly shares of government spending, 1890-1928.
+    """Public investment, and the R&D within it, as shares of US government spending, 1890-1928.
 
-    Before 1914 investment grows as Kendrick's does. R&D is missing before 1920.
+    The figures are the Bureau of Economic Analysis's. Before 1914 investment grows as Kendrick's
+    series does. They are a substitute for the series that the authors digitised.
+
+    Returns:
+        The fractions `investment` and `research`, by year. `research` is missing before 1920.
+
+    Raises:
+        SourceUnavailableError: If an outside file can be neither found nor downloaded.
+
+    Examples:
+        >>> from paperlib.papers import antolin_diaz_surico as ads
+        >>> shares = ads.load_early_shares()  # doctest: +SKIP
     """
     official, older = sources.fixed_assets(), sources.kendrick()
     join = official.index[0]
@@ -41,7 +52,17 @@ def load_early_shares() -> pd.DataFrame:
 
 
 def stand_in_early_shares() -> pd.DataFrame:
-    """A simulated stand-in for `load_early_shares`."""
+    """A simulated stand-in for `load_early_shares`. These are not observations.
+
+    Returns:
+        A table with the same years and columns, to go with `stand_in_data`.
+
+    Examples:
+        >>> from paperlib.papers import antolin_diaz_surico as ads
+        >>> shares = ads.stand_in_early_shares()
+        >>> print(*shares.columns, shares.index[0], shares.index[-1])
+        investment research 1890 1928
+    """
     return read_stand_in("antolin_diaz_surico", "early_shares")
 
 
@@ -50,7 +71,8 @@ def with_early_years(
 ) -> pd.DataFrame:
     """`load_data`'s table, with public consumption, investment and R&D carried back to 1890.
 
-    Consumption is the rest of spending. Years become quarters on total spending, through 1946.
+    Consumption is the rest of spending. Through 1946, years are interpolated to quarters with
+    total spending as the indicator.
 
     Args:
         data: From `load_data`.
@@ -58,6 +80,22 @@ def with_early_years(
         backcast: Before 1920 R&D keeps its "Share of GDP" or its "Share of spending". BEA's series
             more than doubles in 1929; adding ", spliced" treats that as a break, and raises the
             earlier years so that 1928 has the share of 1929.
+
+    Returns:
+        `data` with no gap in `public_consumption`, `public_investment` and `public_rd`, which are
+        logs of real dollars a head. Investment excludes R&D.
+
+    Raises:
+        InputError: If the shares leave one of the three parts at or below zero.
+
+    Examples:
+        On the simulated stand-ins:
+
+        >>> from paperlib.papers import antolin_diaz_surico as ads
+        >>> data = ads.stand_in_data()
+        >>> longer = ads.with_early_years(data, ads.stand_in_early_shares())
+        >>> print(data.public_rd.first_valid_index(), longer.public_rd.first_valid_index())
+        1929Q1 1890Q1
     """
     require_known([backcast], BACKCASTS, "backcast")
     base, spliced = BACKCASTS[backcast]
@@ -72,7 +110,7 @@ def with_early_years(
         raise InputError("shares must be fractions of spending, with research below investment")
     return data.assign(
         **{
-            name: on_spending(
+            name: interpolated_on_spending(
                 yearly[name].fillna(np.log(part) + early.spending),
                 data[name].loc["1947":].reindex(data.index),
                 data.spending,

@@ -13,7 +13,7 @@ from paperlib.papers.antolin_diaz_surico.specification import (
 )
 
 # One normal draw among thousands holds well under 1% of their variance.
-_UNSETTLED = 0.1
+_MAX_VARIANCE_SHARE = 0.1
 
 
 def table_1_scores(
@@ -23,14 +23,14 @@ def table_1_scores(
 
     `remove_noise` corrects PS and R-squared for simulation noise, and `with_covariance` counts
     Sigma among the parameters of R-squared. A moment is NaN where one draw holds a tenth of the
-    variance: it then depends on the seed, and more draws do not settle it.
+    variance: it then depends on the seed, and does not converge as draws are added.
     """
     prefix = "corrected_" if remove_noise else ""
     moments = {".sd": "sd", ".ps": f"{prefix}sensitivity", ".r2": f"{prefix}r_squared"}
     table = table.copy()
     if with_covariance:
         table[moments[".r2"]] += table.covariance_r_squared
-    table.loc[table.largest_draw > _UNSETTLED, list(moments.values())] = np.nan
+    table.loc[table.largest_draw > _MAX_VARIANCE_SHARE, list(moments.values())] = np.nan
     columns = moments | {".pi": "informativeness"}
     return {
         f"ads.{name}{suffix}.h{horizon}": row[column]

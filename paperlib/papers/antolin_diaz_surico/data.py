@@ -18,11 +18,28 @@ ANNUAL_SMOOTHING = 6.25
 
 
 def load_data() -> pd.DataFrame:
-    """Every series that the chapter uses. The parts of public spending start in 1929.
+    """The US quarterly data of 1890-2015, rebuilt from public sources.
 
-    TFP comes in four versions. `tfp` measures utilisation against its mean, and
-    `tfp_trend_adjusted` against its trend; `tfp_capital_adjusted` leaves effort in, and
-    `tfp_unadjusted` is as measured.
+    Yearly series become quarterly by Chow and Lin's (1971) interpolation. TFP comes in four
+    versions. `tfp` measures utilisation against its mean, and `tfp_trend_adjusted` against its
+    trend; `tfp_capital_adjusted` leaves effort in, and `tfp_unadjusted` is as measured.
+
+    Returns:
+        504 quarters. `news` is the present value of announced military spending over last quarter's
+        GDP. `deficit` and `debt` are fractions of GDP, and `rate` is a fraction a year. The rest
+        are natural logs; `gdp`, `potential`, `spending` and their parts are per head and at GDP
+        prices. The parts of public spending start in 1929; see `with_early_years`.
+
+    Raises:
+        SourceUnavailableError: If an outside file can be neither found nor downloaded.
+
+    References:
+        Antolin-Diaz and Surico (2025), "The Long-Run Effects of Government Spending", American
+        Economic Review, section I.C.
+
+    Examples:
+        >>> from paperlib.papers import antolin_diaz_surico as ads
+        >>> data = ads.load_data()  # doctest: +SKIP
     """
     accounts, gordon = sources.ramey_zubairy(), sources.balke_gordon()
     history, (annual, quarterly) = sources.macrohistory(), sources.national_accounts()
@@ -44,14 +61,24 @@ def load_data() -> pd.DataFrame:
 
 
 def stand_in_data() -> pd.DataFrame:
-    """A simulated stand-in for `load_data`."""
+    """A simulated stand-in for `load_data`. These are not observations.
+
+    Returns:
+        A table with the same quarters, columns and units, drawn from a VAR fitted to the real one.
+
+    Examples:
+        >>> from paperlib.papers import antolin_diaz_surico as ads
+        >>> data = ads.stand_in_data()
+        >>> print(data.index[0], data.index[-1], len(data))
+        1890Q1 2015Q4 504
+    """
     return read_stand_in("antolin_diaz_surico", "quarterly", frequency="Q")
 
 
 def utilisation(output_to_capital: pd.Series, output_to_consumption: pd.Series) -> pd.DataFrame:
     """What the use of capital, and effort, add to log measured TFP, after Imbs (1999).
 
-    Capital wears faster when used harder, so firms set its use to (Y/K)^(delta / (r + delta)).
+    Capital wears faster when utilised harder, so firms set its use to (Y/K)^(delta / (r + delta)).
     Workers trade effort against consumption, so effort is (Y/C)^(1 / (1 + curvature)).
     """
     capital = _DEPRECIATION / (_REAL_RATE + _DEPRECIATION) * np.log(output_to_capital)
@@ -62,21 +89,21 @@ def utilisation(output_to_capital: pd.Series, output_to_consumption: pd.Series) 
     return parts - parts.mean()
 
 
-def cycle(series: pd.Series, smoothing: float = ANNUAL_SMOOTHING) -> pd.Series:
+def hp_cycle(series: pd.Series, smoothing: float = ANNUAL_SMOOTHING) -> pd.Series:
     """A series less its two-sided Hodrick-Prescott trend."""
     from statsmodels.tsa.filters.hp_filter import hpfilter
 
     return hpfilter(series, smoothing)[0]
 
 
-def on_spending(yearly: pd.Series, own: pd.Series, spending: pd.Series) -> pd.Series:
-    """A part of public spending: its `own` quarters, and elsewhere years guided by the total."""
+def interpolated_on_spending(yearly: pd.Series, own: pd.Series, spending: pd.Series) -> pd.Series:
+    """A part of public spending: its `own` quarters, or else Chow-Lin on the total."""
     changes = own.diff().reindex(spending.index)
     return own.fillna(interpolated(yearly, spending.diff().where(changes.isna()), changes))
 
 
 def _core(accounts: pd.DataFrame, gordon: pd.DataFrame) -> pd.DataFrame:
-    real_spending, heads = accounts.ngov / accounts.pgdp, accounts["pop"] / 1e6
+    real_spending, population = accounts.ngov / accounts.pgdp, accounts["pop"] / 1e6
     # Before Treasury bills, commercial paper, less its premium over their first five years.
     premium = (gordon.CPRATE - accounts.tbill_interp).loc["1915":"1919"].mean()
     rate = accounts.tbill_interp.fillna(gordon.CPRATE - premium)
@@ -85,32 +112,34 @@ def _core(accounts: pd.DataFrame, gordon: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame(
         {
             "news": accounts.news / accounts.ngdp.shift(),
-            "spending": np.log(real_spending / heads),
-            "gdp": np.log(accounts.rgdp / heads),
+            "spending": np.log(real_spending / population),
+            "gdp": np.log(accounts.rgdp / population),
             "rate": rate / 100,
             "deficit": accounts.ndeficit_nipa / accounts.ngdp,
             "debt": (accounts.pubfeddebt_treas.ffill() + unrecorded) / accounts.ngdp,
-            "potential": np.log(accounts.rgdp_pott6 / heads),
+            "potential": np.log(accounts.rgdp_pott6 / population),
         }
     ).reindex(QUARTERS)
 
 
 def _productivity(gdp: pd.Series, history: pd.DataFrame) -> pd.DataFrame:
     yearly, changes = sources.bergeaud_cette_lecat(), sources.fernald().reindex(QUARTERS)
-    used = utilisation(yearly.per_hour / yearly.capital, history.rgdpbarro / history.rconsbarro)
+    utilised = utilisation(yearly.per_hour / yearly.capital, history.rgdpbarro / history.rconsbarro)
     measured = np.log(yearly.tfp)
-    cyclical = cycle((used.capital + used.effort).loc[QUARTERS[0].year : QUARTERS[-1].year])
+    cyclical = hp_cycle(
+        (utilised.capital + utilised.effort).loc[QUARTERS[0].year : QUARTERS[-1].year]
+    )
 
-    def quarterly(series: pd.Series, guide: str) -> pd.Series:
-        return interpolated(series, gdp.diff().where(changes[guide].isna()), changes[guide])
+    def quarterly(series: pd.Series, indicator: str) -> pd.Series:
+        return interpolated(series, gdp.diff().where(changes[indicator].isna()), changes[indicator])
 
     per_hour = quarterly(np.log(yearly.per_hour), "dLP")
     hours = quarterly(np.log(yearly.gdp / yearly.per_hour), "dhours")
     return pd.DataFrame(
         {
-            "tfp": quarterly(measured - used.capital - used.effort, "dtfp_util"),
+            "tfp": quarterly(measured - utilised.capital - utilised.effort, "dtfp_util"),
             "tfp_trend_adjusted": quarterly(measured - cyclical, "dtfp_util"),
-            "tfp_capital_adjusted": quarterly(measured - used.capital, "dtfp_util"),
+            "tfp_capital_adjusted": quarterly(measured - utilised.capital, "dtfp_util"),
             "tfp_unadjusted": quarterly(measured, "dtfp"),
             "productivity": per_hour,
             "hours": hours,
@@ -128,7 +157,7 @@ def _private_spending(
 ) -> pd.DataFrame:
     """NIPA quarters from 1947; before, years interpolated on Balke and Gordon or else on GDP."""
     yearly_divisor = annual_means(divisor)
-    recipes = {
+    components = {
         "consumption": ("DPCERC", np.log(history.rconsbarro), ["CDURNOM", "CNDURNOM"]),
         "investment": (
             "A006RC",
@@ -139,7 +168,7 @@ def _private_spending(
         "imports": ("B021RC", np.log(history.imports) - yearly_divisor, ["MPTNOM"]),
     }
     series = {}
-    for name, (code, early, parts) in recipes.items():
+    for name, (code, early, parts) in components.items():
         official = (np.log(annual[code] / 1e3) - yearly_divisor).dropna()
         yearly = official.combine_first(early + official[1929] - early[1929])
         late = (np.log(quarterly[code] / 1e3) - divisor).reindex(QUARTERS)
@@ -166,18 +195,20 @@ def _public_spending(
     late = parts(quarterly).sub(divisor, axis=0).reindex(QUARTERS)
     yearly = parts(annual).sub(annual_means(divisor), axis=0)
     total = spending.loc["1929":]
-    series = {name: on_spending(yearly[name], own, total) for name, own in late.items()}
+    series = {
+        name: interpolated_on_spending(yearly[name], own, total) for name, own in late.items()
+    }
     relative_price = interpolated(np.log(annual.B822RG / annual.A191RG), 0 * total)
     series["spending_own_prices"] = spending - relative_price.reindex(QUARTERS).bfill()
     return pd.DataFrame(series)
 
 
 def interpolated(yearly: pd.Series, *changes: pd.Series) -> pd.Series:
-    """Chow-Lin on guides given as quarterly changes, each with its own slope where it exists.
+    """Chow-Lin on indicators given as quarterly changes, each with a slope where it exists.
 
-    With no guide that moves, it is the smoothest path through the yearly means.
+    With no indicator that moves, it is the smoothest path through the yearly means.
     """
-    guides = pd.concat(changes, axis=1, keys=range(len(changes))).fillna(0).cumsum()
-    if guides.any(axis=None):
-        return chow_lin(yearly, guides)
-    return denton(yearly, guides[0], proportional=False)
+    indicators = pd.concat(changes, axis=1, keys=range(len(changes))).fillna(0).cumsum()
+    if indicators.any(axis=None):
+        return chow_lin(yearly, indicators)
+    return denton(yearly, indicators[0], proportional=False)

@@ -32,7 +32,7 @@ def best_tightness(data: pd.DataFrame, baseline: Specification = DEFAULT) -> flo
 def hierarchical_responses(
     data: pd.DataFrame, baseline: Specification = DEFAULT, *, draws: int, seed: int = 0
 ) -> Responses:
-    """Figure 5: all four settings of the prior are drawn too (footnote 16)."""
+    """Figure 5: all four hyperparameters are drawn too (footnote 16)."""
     model = fit_hierarchical_bvar(
         baseline.series(data),
         lags=baseline.lags,
@@ -56,7 +56,7 @@ def sensitivity_table(
     """Table 1, by result and horizon.
 
     `fixed_impact` leaves out the uncertainty about Sigma. `unit_root_as_data` takes equation 4
-    alone as the prior, and the row that equation 5 appends to the sample as data.
+    alone as the prior, and the dummy observation of equation 5 as data.
     """
     model = fit(data, specification, draws=draws)
     if fixed_impact:
@@ -85,7 +85,7 @@ def sensitivity_of(
 
 
 def long_run_means(responses: Responses, name: str) -> Array:
-    """Each draw's mean response over years 8 to 15, which the paper calls the long run."""
+    """Each draw's mean response from 8 to 15 years after the shock: the paper's long run."""
     per_year = 1 if responses.period == "year" else 4
     return responses.draws_of(name)[:, 8 * per_year :].mean(axis=1)
 

@@ -87,6 +87,8 @@ def research_shock(
     # The news shock needs no part of public spending, so it always has its sixty lags.
     baseline = fit(data, replace(base, lags=DEFAULT.lags), draws=draws)
     news = internal_instrument_shock(baseline, "news").series()
+    # Both samples end together, and either may be the shorter.
+    common = min(len(dates), news.shape[1])
     levels = chosen.series(data)
     return {
         "responses": chosen.normalised(shock.responses(4 * YEARS)),
@@ -96,7 +98,7 @@ def research_shock(
         },
         "moving_average": Responses.from_posterior(averages[..., None], ["shock"]),
         "dates": dates[7:],
-        "news_correlation": np.corrcoef(series.mean(axis=0), news.mean(axis=0)[-len(dates) :])[
+        "news_correlation": np.corrcoef([one.mean(axis=0)[-common:] for one in (series, news)])[
             0, 1
         ],
         "correlations": pd.DataFrame(

@@ -13,7 +13,7 @@ from paperlib.core.parallel import parallel_map
 from paperlib.core.seeds import seed_sequence
 from paperlib.papers.antolin_diaz_surico.specification import BASELINE, BOOK, DEFAULT, Specification
 from paperlib.responses.result import quantiles
-from paperlib.timeseries.bayes.bvar import Evidence, Posterior
+from paperlib.timeseries.bayes.posterior import Posterior, conjugate_posterior
 from paperlib.timeseries.design import var_design
 
 HORIZONS = [4, 8, 12, 20, 30, 40, 60]
@@ -69,9 +69,9 @@ class SingleUnitRoot:
     def simulate(self, normals: Array) -> Array:
         series, shocks = normals.copy(), self.noise * normals
         trend = shocks[:, _TFP].cumsum()
-        pushes = lfilter(_NEWS_EFFECT, 1, normals[:, 0]) + shocks[:, _SPENDING]
+        forcing = lfilter(_NEWS_EFFECT, 1, normals[:, 0]) + shocks[:, _SPENDING]
         series[:, _TFP] = trend
-        series[:, _SPENDING] = trend + lfilter(1, _SPENDING_LAGS, pushes)
+        series[:, _SPENDING] = trend + lfilter(1, _SPENDING_LAGS, forcing)
         series[:, _GDP] = series[:, _SPENDING] + lfilter(1, _OUTPUT_LAGS, shocks[:, _GDP])
         return series
 
@@ -85,7 +85,7 @@ def noise_for_share(share: float) -> float:
 def baseline_covariance(data: pd.DataFrame, baseline: Specification = DEFAULT) -> Array:
     """The posterior mean of Sigma."""
     prior, design = baseline.prior(), var_design(baseline.series(data), lags=baseline.lags)
-    return Evidence(design, prior).posterior(prior).mean_covariance
+    return conjugate_posterior(design, prior).mean_covariance
 
 
 def monte_carlo(
@@ -106,7 +106,7 @@ def by_scaling(
     """Table 2 under two scalings of the same draws.
 
     Under "common" every draw is a shock of one estimated standard deviation. Under "own" each is
-    rescaled to the true first-year spending. `narrow` is `narrowed`'s posterior.
+    rescaled to the true first-year spending. `narrow` applies `with_dummy_degrees_of_freedom`.
     """
     require_count(repetitions, "repetitions")
     require_count(draws, "draws")
@@ -124,21 +124,23 @@ def by_scaling(
     )
 
 
-def narrowed(posterior: Posterior) -> Posterior:
+def with_dummy_degrees_of_freedom(posterior: Posterior) -> Posterior:
     """With one more degree of freedom for each coefficient of an equation, which shrinks Sigma.
 
     It is not the posterior of the stated prior. It results if the prior is written as one
-    artificial row a coefficient, and those rows are counted as observations.
+    dummy observation a coefficient, and those are counted as observations.
     """
-    return replace(posterior, freedom=posterior.freedom + len(posterior.mean))
+    return replace(posterior, degrees_of_freedom=posterior.degrees_of_freedom + len(posterior.mean))
 
 
 def _repetition(process: WhiteNoise | SingleUnitRoot, draws: int, narrow: bool, seed: int) -> Array:
     normals = np.random.default_rng(seed).standard_normal((_BURN_IN + _PERIODS, len(BASELINE)))
     sample = pd.DataFrame(process.simulate(normals)[_BURN_IN:], columns=BASELINE)
     prior = BOOK.prior()
-    posterior = Evidence(var_design(sample, lags=BOOK.lags), prior).posterior(prior)
-    paths = (narrowed(posterior) if narrow else posterior).response_draws(
+    posterior = conjugate_posterior(var_design(sample, lags=BOOK.lags), prior)
+    if narrow:
+        posterior = with_dummy_degrees_of_freedom(posterior)
+    paths = posterior.response_draws(
         BASELINE.index("news"), horizon=HORIZONS[-1], draws=draws, seed=seed, antithetic=True
     )
     common = process.scale * paths[:, HORIZONS, _GDP]
