@@ -21,7 +21,7 @@ import pandas as pd
 
 from paperlib.notebooks import Page
 from paperlib.papers import nickel_tudyka as nt
-from paperlib.papers.nickel_tudyka import curve, figures, results, robustness, verdicts
+from paperlib.papers.nickel_tudyka import curve, figures, reported, results, robustness
 from paperlib.papers.nickel_tudyka.data import VINTAGES
 from paperlib.report.scorecard import published
 from paperlib.report.tables import format_cell
@@ -73,8 +73,8 @@ def sides(measure):
 survivors = robustness.survivors(effects)
 firm = "GDP, to year 10" in survivors
 numbers = pd.concat([ours, in_text])
-held = verdicts.held(numbers.to_frame().T).iloc[0]
-sizes = verdicts.groups(numbers.index).value_counts()
+held = reported.held(numbers.to_frame().T).iloc[0]
+sizes = reported.groups(numbers.index).value_counts()
 threshold = ours["nt.threshold"]
 turning = (
     "has no threshold within the range of debt that we search"
@@ -84,9 +84,9 @@ turning = (
 page.say(f"""
     ## The answer
 
-    - **The paper's numbers.** Of its {sizes[verdicts.HEADLINE]} headline numbers,
-      {held[verdicts.HEADLINE]} match or come close, on a reading that we picked with those numbers in view.
-      Of {sizes[verdicts.SET_ASIDE]} numbers that played no part in that choice, {held[verdicts.SET_ASIDE]} do.
+    - **The paper's numbers.** Of its {sizes[reported.HEADLINE]} headline numbers,
+      {held[reported.HEADLINE]} match or come close, on a reading that we picked with those numbers in view.
+      Of {sizes[reported.SET_ASIDE]} numbers that played no part in that choice, {held[reported.SET_ASIDE]} do.
     - **On impact** GDP rises by **{number(ours["nt.impact.y"], 2)}%** at the median debt ratio. It rises by
       {number(yearly.estimate[low, "Y", 0])}% when debt is 40% of GDP and by {number(yearly.estimate[high, "Y", 0])}% when it is
       109%, where the paper finds the same at both.
@@ -380,7 +380,7 @@ page.say(f"""
     The ten-year difference has the paper's sign in {(readings[curve.GAP] < 0).mean():.0%} of the readings. The
     claim that matters for policy is stronger: that a stimulus raises total GDP at low debt and lowers it at
     high debt. That is true in **{claims[curve.LOSS].mean():.0%}** of them, and all five findings are true
-    together in {claims[curve.WHOLE_STORY].sum() or "none"}. A threshold exists in {len(found)} readings{spread if len(found) else ""}.
+    together in {claims[curve.ALL_CLAIMS].sum() or "none"}. A threshold exists in {len(found)} readings{spread if len(found) else ""}.
     The readings share nearly all their data, so these shares are not probabilities.
 """)
 

@@ -19,7 +19,7 @@ import pandas as pd
 
 from paperlib.notebooks import Page
 from paperlib.papers import nickel_tudyka as nt
-from paperlib.papers.nickel_tudyka import curve, results, verdicts
+from paperlib.papers.nickel_tudyka import curve, reported, results
 from paperlib.papers.nickel_tudyka.data import VINTAGES
 from paperlib.papers.nickel_tudyka.paths import LeastSquares
 from paperlib.papers.nickel_tudyka.readings import HYPOTHESES, OPEN_CHOICES
@@ -36,7 +36,7 @@ by_vintage = {
 panels = {title: by_vintage[name] for title, name in VINTAGES.items()}
 panel = by_vintage[nt.HYBRID]
 paper = published("nickel_tudyka")
-sizes = verdicts.groups(paper.index).value_counts()
+sizes = reported.groups(paper.index).value_counts()
 
 
 def number(value, digits=1):
@@ -44,7 +44,7 @@ def number(value, digits=1):
 
 
 def counted(numbers):
-    return verdicts.held(numbers).rename(columns=lambda group: f"{group}, of {sizes[group]}")
+    return reported.held(numbers).rename(columns=lambda group: f"{group}, of {sizes[group]}")
 
 
 # %% [markdown]
@@ -88,13 +88,13 @@ page.table(
 )
 
 readings = page.once(curve.specification_curve, panels, every=page.pick(full=1, quick=7))
-scores = verdicts.held(readings)
-bar = scores[verdicts.HEADLINE].quantile(0.9, interpolation="higher")
-best, aside = scores[verdicts.HEADLINE] >= bar, scores[verdicts.SET_ASIDE]
+scores = reported.held(readings)
+bar = scores[reported.HEADLINE].quantile(0.9, interpolation="higher")
+best, aside = scores[reported.HEADLINE] >= bar, scores[reported.SET_ASIDE]
 page.say(f"""
     The chapter's specification curve gives a wider check. Of its {len(readings)} readings, the {best.sum()} that hold at
     least {bar} headline numbers hold on average {aside[best].mean():.1f} of the
-    {(verdicts.groups(readings.columns) == verdicts.SET_ASIDE).sum()} held-out numbers that come from the main model. The
+    {(reported.groups(readings.columns) == reported.SET_ASIDE).sum()} held-out numbers that come from the main model. The
     other readings hold {aside[~best].mean():.1f}, and our baseline {aside.iloc[0]}.
 """)
 
@@ -211,10 +211,10 @@ ours = pd.concat(
     page.once(compute, panel, draws=draws, **nt.BASELINE)
     for compute in (results.table_numbers, results.text_numbers)
 )[paper.index]
-holds, counts = verdicts.holding(tried), verdicts.held(tried)
+holds, counts = reported.holding(tried), reported.held(tried)
 levels = LeastSquares(panel, **nt.BASELINE | HYPOTHESES["Debt in levels"])
 total = levels.path("Y", 109, summed=True)
-better = counts.index[counts[verdicts.HEADLINE] > counts[verdicts.HEADLINE]["Baseline"]]
+better = counts.index[counts[reported.HEADLINE] > counts[reported.HEADLINE]["Baseline"]]
 page.say(f"""
     **We adopt none of them.** Of the {len(HYPOTHESES)}, {len(better) or "none"} would make more headline numbers hold.
 
@@ -224,11 +224,11 @@ page.say(f"""
       cumulative responses never change sign twice, and that GDP's ends clearly below zero at high debt. With debt
       in levels, that response at 109% has its low at {number(total.min())} and ends at {number(total[-1])}. Section 3 also says
       outright that every variable but the trade balance is in logs. We kept logs before we saw the held-out
-      numbers, of which {counts[verdicts.SET_ASIDE]["Debt in levels"]} hold with levels and {counts[verdicts.SET_ASIDE]["Baseline"]} with logs.
+      numbers, of which {counts[reported.SET_ASIDE]["Debt in levels"]} hold with levels and {counts[reported.SET_ASIDE]["Baseline"]} with logs.
     - **Germany from 1991** gives a threshold of {number(tried["nt.threshold"]["Germany from 1991"], 0)}, and holds
-      {counts[verdicts.SET_ASIDE]["Germany from 1991"]} held-out numbers. Its only ground is the paper's silence, and we do not let
+      {counts[reported.SET_ASIDE]["Germany from 1991"]} held-out numbers. Its only ground is the paper's silence, and we do not let
       the held-out numbers choose. The authors' count of observations would settle it, but the paper gives none.
-    - **No debt below 18%** leaves {counts[verdicts.HEADLINE]["No debt below 18%"]} headline numbers holding. It removes Bulgaria's last
+    - **No debt below 18%** leaves {counts[reported.HEADLINE]["No debt below 18%"]} headline numbers holding. It removes Bulgaria's last
       years, among others. We take the paper's 18% for a description, and not for a rule; our 5th
       percentile is {number(described["ESA 95 hybrid"]["5th percentile"], 0)}%.
 """)
@@ -242,7 +242,7 @@ page.say(f"""
 
 # %% tags=["hide-input"]
 ratios = (20, 30, 40, 50, 65, 85, 109)
-loss = page.once(results.chance_of_loss, panel, ratios, draws=draws, **nt.BASELINE)
+loss = page.once(results.probability_of_loss, panel, ratios, draws=draws, **nt.BASELINE)
 page.table(
     pd.DataFrame(
         {
@@ -253,7 +253,7 @@ page.table(
     digits={"Chance that cumulative GDP turns negative, %": 0},
     caption="The threshold is near the ratio at which the chance passes 50%. The more slowly the chance rises, the less the data say about it.",
 )
-near, right = verdicts.holding(readings), verdicts.holding(ours.to_frame().T).iloc[0]
+near, right = reported.holding(readings), reported.holding(ours.to_frame().T).iloc[0]
 lowest = loss["lowest median"][65]
 verdict = "holds" if right["nt.threshold"] else "is not reproduced, and we do not know why"
 page.say(f"""
@@ -263,7 +263,7 @@ page.say(f"""
 
     The paper's 65% holds in {near["nt.threshold"].sum()} of the {len(readings)} readings of the specification curve. In
     {(near["nt.threshold"] & near["nt.cumsign.y.d65"]).sum()} of those, so does the year in which the sign changes at that ratio. No reading holds
-    more than {scores[verdicts.HEADLINE].max()} headline numbers. We cannot say which reading, if any, is the authors'. On ours,
+    more than {scores[reported.HEADLINE].max()} headline numbers. We cannot say which reading, if any, is the authors'. On ours,
     **the threshold {verdict}.**
 """)
 

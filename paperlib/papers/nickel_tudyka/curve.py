@@ -16,7 +16,7 @@ GAP = "GDP gap"
 LOSS = "Total GDP turns from a gain to a loss"
 LONG_RUN = "Those four together"
 STEADY_IMPACT = "The impact on GDP changes by under a quarter"
-WHOLE_STORY = "All five together"
+ALL_CLAIMS = "All five together"
 
 
 def specification_curve(panels: Mapping[str, pd.DataFrame], *, every: int = 1) -> pd.DataFrame:
@@ -58,7 +58,7 @@ def claims(paths: Paths) -> dict[str, bool]:
     found[LONG_RUN] = all(found.values())
     # The paper says "approximately constant"; a quarter is the scorecard's limit for close.
     found[STEADY_IMPACT] = abs(impact[1] - impact[0]) < impact[0] / 4
-    found[WHOLE_STORY] = all(found.values())
+    found[ALL_CLAIMS] = all(found.values())
     return {name: bool(true) for name, true in found.items()}
 
 

@@ -45,16 +45,34 @@ REUNIFICATION = 1991
 
 
 def load_data(vintage: PathLike = "2018autumn") -> pd.DataFrame:
-    """The 17 countries' series, indexed by country and year.
+    """Yearly series for the paper's 17 European countries, from the Commission's AMECO database.
 
-    `vintage` is "2018autumn", "2023", or the path of a folder or zip archive of AMECO's bulk files
-    with chapters 2, 3, 6, 9, 18 and, for the interest rate, 13. Forecast years are cut from the
-    first two only. "esa95hybrid" is a substitute for the paper's own vintage: "2018autumn" to
-    2012, with the growth rates and ratios that the World Bank published in December 2013.
+    Before 1991 Germany's series follow West Germany's.
 
-    Columns: real government consumption G, GDP Y, private investment I and private consumption C;
-    the GDP deflator P; debt D and the trade balance TB in % of GDP; the real long-term interest
-    rate R in %; and G_share, I_share and C_share, nominal fractions of GDP.
+    Args:
+        vintage: "2018autumn", "2023", or the path of a folder or zip archive of AMECO's bulk files
+            with chapters 2, 3, 6, 9, 18 and, for the interest rate, 13. Forecast years are cut from
+            the first two only. `HYBRID` is a substitute for the paper's own vintage: "2018autumn"
+            to 2012, with the growth rates and ratios that the World Bank published in December
+            2013.
+
+    Returns:
+        A panel indexed by country and year. Its columns are real government consumption G, GDP Y,
+        private investment I and private consumption C; the GDP deflator P; debt D and the trade
+        balance TB in percent of GDP; the real long-term interest rate R in percent; and G_share,
+        I_share and C_share, nominal fractions of GDP. Nothing is in logs or detrended.
+
+    Raises:
+        SourceUnavailableError: If an outside file can be neither found nor downloaded.
+        DataError: If the files lack one of the countries.
+
+    References:
+        Nickel and Tudyka (2013), "Fiscal Stimulus in Times of High Debt: Reconsidering Multipliers
+        and Twin Deficits", ECB Working Paper 1513, section 3.
+
+    Examples:
+        >>> from paperlib.papers import nickel_tudyka as nt
+        >>> panel = nt.load_data(nt.HYBRID)  # doctest: +SKIP
     """
     if vintage == HYBRID:
         return _stacked(_hybrid_series())
@@ -65,19 +83,41 @@ def load_data(vintage: PathLike = "2018autumn") -> pd.DataFrame:
 
 
 def data_kind(vintage: PathLike) -> Literal["public", "substitute"]:
-    """How a page labels what `load_data(vintage)` returns."""
+    """How a page labels what `load_data(vintage)` returns.
+
+    Args:
+        vintage: As in `load_data`.
+
+    Returns:
+        "substitute" for `HYBRID`, which mixes two sources, and "public" for a vintage of AMECO.
+
+    Examples:
+        >>> from paperlib.papers import nickel_tudyka as nt
+        >>> nt.data_kind(nt.HYBRID), nt.data_kind("2023")
+        ('substitute', 'public')
+    """
     return "substitute" if vintage == HYBRID else "public"
 
 
 def stand_in_data() -> pd.DataFrame:
-    """A simulated panel of the same shape, to 2022. These are not observations."""
+    """A simulated stand-in for `load_data`. These are not observations.
+
+    Returns:
+        A panel with the same countries, columns and units, to 2022, drawn from the book's estimate.
+
+    Examples:
+        >>> from paperlib.papers import nickel_tudyka as nt
+        >>> panel = nt.stand_in_data()
+        >>> len(panel.index.unique("country")), list(panel.columns[:3])
+        (17, ['G', 'Y', 'I'])
+    """
     return read_stand_in("nickel_tudyka", "panel").set_index("year", append=True)
 
 
 def _hybrid_series() -> dict[str, pd.DataFrame]:
     ameco = pinned_ameco("2018autumn", CHAPTERS["2018autumn"])
     gdp, investment = (
-        _one_germany(ameco.series(code, _AREAS), rescale=True)
+        _spliced_germany(ameco.series(code, _AREAS), rescale=True)
         for code in ("1.0.0.0.UVGD", "1.1.0.0.OIGT")
     )
     indicators = {name: pinned_indicator(code) for name, code in INDICATORS.items()}
@@ -117,8 +157,8 @@ def _series(ameco: Ameco) -> dict[str, pd.DataFrame]:
         "I_share": investment / gdp,
         "C_share": read("1.0.0.0.UCPH") / gdp,
     }
-    series = {name: _one_germany(table, rescale=True) for name, table in levels.items()}
-    return series | {name: _one_germany(table, rescale=False) for name, table in ratios.items()}
+    series = {name: _spliced_germany(table, rescale=True) for name, table in levels.items()}
+    return series | {name: _spliced_germany(table, rescale=False) for name, table in ratios.items()}
 
 
 def _stacked(series: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
@@ -126,7 +166,7 @@ def _stacked(series: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
     return panel.rename(index=COUNTRIES).rename_axis(["country", "year"]).sort_index()
 
 
-def _one_germany(table: pd.DataFrame, *, rescale: bool) -> pd.DataFrame:
+def _spliced_germany(table: pd.DataFrame, *, rescale: bool) -> pd.DataFrame:
     """Extend Germany back with West Germany, rescaled so that reunification is no jump."""
     west = table["D_W"]
     if rescale:

@@ -40,10 +40,10 @@ def under_esa95(
     bank = {name: table.reindex_like(gdp) for name, table in indicators.items()}
     balance = 100 * (bank["exports"] - bank["imports"]) / bank["GDP"]
     return ameco | {
-        "G": _regrown(ameco["G"], bank["real consumption"]),
-        "Y": _regrown(ameco["Y"], bank["real GDP"]),
-        "P": _regrown(ameco["P"], bank["GDP"] / bank["real GDP"]),
-        "I": _regrown(investment, bank["real investment"]) * ameco["I"] / investment,
+        "G": _with_growth_of(ameco["G"], bank["real consumption"]),
+        "Y": _with_growth_of(ameco["Y"], bank["real GDP"]),
+        "P": _with_growth_of(ameco["P"], bank["GDP"] / bank["real GDP"]),
+        "I": _with_growth_of(investment, bank["real investment"]) * ameco["I"] / investment,
         # The same debt over the older GDP.
         "D": ameco["D"] * (_BILLION * gdp / bank["GDP"]).bfill(),
         "TB": _replaced(ameco["TB"], balance),
@@ -51,7 +51,7 @@ def under_esa95(
     }
 
 
-def _regrown(levels: pd.DataFrame, older: pd.DataFrame) -> pd.DataFrame:
+def _with_growth_of(levels: pd.DataFrame, older: pd.DataFrame) -> pd.DataFrame:
     """`levels` with the growth rates of `older` where it has them, and the same last value."""
     revisions = (older / levels).apply(np.log).diff().fillna(0).cumsum()
     return levels * (revisions - revisions.iloc[-1]).apply(np.exp)

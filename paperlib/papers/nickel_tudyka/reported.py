@@ -1,4 +1,4 @@
-"""The definition of each number that the paper reports, by scorecard id.
+"""Each number that the paper reports, by scorecard id: its definition, and whether it holds.
 
 Year 0 is the year of the shock. NaN stands for what never happens, or lies at the end of a search.
 """
@@ -12,6 +12,7 @@ import pandas as pd
 from paperlib.core.arrays import Array
 from paperlib.papers.nickel_tudyka.paths import Paths
 from paperlib.papers.nickel_tudyka.specification import HIGH_DEBT, LOW_DEBT, Specification
+from paperlib.report.scorecard import fits_any, headline, holds
 
 # For each table: its debt ratios, and the sign from which each row's response changes.
 TABLES: dict[str, tuple[tuple[int, ...], dict[str, int]]] = {
@@ -20,6 +21,7 @@ TABLES: dict[str, tuple[tuple[int, ...], dict[str, int]]] = {
 }
 # These were set aside before any was computed, and chose no reading.
 HELD_OUT = "nt.text.*"
+HEADLINE, ALSO_CHOSEN, SET_ASIDE = "Headline", "Also chosen", "Held out"
 
 
 def main_numbers(paths: Paths) -> dict[str, float]:
@@ -94,6 +96,24 @@ def evaluated_range(sample: pd.DataFrame) -> tuple[int, int]:
     """The 5th and 95th percentiles of the debt ratio, between which the paper evaluates."""
     low, high = np.quantile(sample["D"].to_numpy(), [0.05, 0.95]).round()
     return int(low), int(high)
+
+
+def holding(numbers: pd.DataFrame) -> pd.DataFrame:
+    """Whether each number matches or is close. Rows are readings, and columns scorecard ids."""
+    return holds("nickel_tudyka", numbers.T).rename_axis(None).T
+
+
+def groups(ids: pd.Index) -> pd.Series:
+    """For each id: a headline number, another that was in view, or one that was held out."""
+    aside = [fits_any(name, HELD_OUT) for name in ids]
+    main = ids.isin(headline("nickel_tudyka").index)
+    return pd.Series(np.select([main, aside], [HEADLINE, SET_ASIDE], ALSO_CHOSEN), ids)
+
+
+def held(numbers: pd.DataFrame) -> pd.DataFrame:
+    """For each row of `numbers`, how many hold in each of the `groups`."""
+    flags = holding(numbers)
+    return flags.T.groupby(groups(flags.columns), sort=False).sum().T
 
 
 def _thresholds(paths: Paths, wanted: Mapping[str, tuple[str, bool, int]]) -> dict[str, float]:

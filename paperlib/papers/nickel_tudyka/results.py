@@ -72,17 +72,12 @@ def _differences(columns: Mapping[str, Responses]) -> dict[str, Responses]:
     }
 
 
-def debt_range(fitted: Estimate) -> tuple[int, int]:
-    """The 5th and 95th percentiles of the debt ratio, between which the paper evaluates."""
-    return evaluated_range(fitted.sample)
-
-
 def surfaces(panel: pd.DataFrame, *, points: int = 31, **options: Any) -> dict[str, pd.DataFrame]:
-    """Median responses, "yearly" and "cumulative", over `debt_range` (Figures 7 and 8)."""
+    """Median responses, "yearly" and "cumulative", by debt ratio (Figures 7 and 8)."""
     fitted = estimate(panel, **options)
     medians, names = PosteriorMedians(fitted), fitted.specification.variables
     rows: dict[str, dict[tuple[str, float], Array]] = {"yearly": {}, "cumulative": {}}
-    for debt in np.linspace(*debt_range(fitted), points):
+    for debt in np.linspace(*evaluated_range(fitted.sample), points):
         for name in names:
             rows["yearly"][name, debt] = medians.path(name, debt)
             if name in FLOWS:
@@ -111,7 +106,9 @@ def reported_numbers(panel: pd.DataFrame, **options: Any) -> pd.Series:
     return pd.concat([table_numbers(panel, **options), text_numbers(panel, **options)])
 
 
-def chance_of_loss(panel: pd.DataFrame, debts: Sequence[float], **options: Any) -> pd.DataFrame:
+def probability_of_loss(
+    panel: pd.DataFrame, debts: Sequence[float], **options: Any
+) -> pd.DataFrame:
     """By debt ratio: how likely cumulative GDP is ever to be negative, and its lowest median."""
     medians = _medians(panel, **options)
     rows = {

@@ -92,7 +92,7 @@ def debt_effect(fitted: Estimate) -> pd.DataFrame:
 def debt_effects(panel: pd.DataFrame, later: pd.DataFrame, **options: Any) -> pd.DataFrame:
     """`debt_effect` for each of `VARIANTS`, indexed by group, variant and measure.
 
-    A last column gives GDP's own impact response at middling debt. `later` is the 2023 vintage.
+    A last column gives GDP's own impact response at 60% debt. `later` is the 2023 vintage.
     Variants that end after their panel does are left out.
     """
     return _effects(VARIANTS, panel, {LATER_VINTAGE: later}, options)

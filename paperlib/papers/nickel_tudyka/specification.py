@@ -29,18 +29,36 @@ class Specification:
 
     Attributes:
         variables: Columns of `load_data`, in causal order. The shock is always to G.
+        interacted: Whether the coefficients depend on the debt ratio.
+        lags: The VAR's lags, in years.
         debt_lag: How many years the interacting debt ratio is lagged.
         first_year, last_year: The years of the regressions, lags included.
-        without: Countries to leave out.
-        min_debt: Leave out the years with a lower debt ratio.
-        trend_span: Fit a country's trends to the years in which it has every variable, or to
-            each series' own years.
-        trend_start, trend_end: Fit the trends to a longer period than the regressions.
-        effects: As in `fit_panel_var`. "pooled" adds a constant and the debt ratio as regressors.
-        west_germany: Whether Germany's series go back before 1991, by West Germany's.
-        investment_deflator: Divide investment by its own price, or by the GDP deflator.
+        without: Countries to leave out, by name.
+        min_debt: Leave out the years with a lower debt ratio, in percent of GDP.
+        trend: Each country's deterministic terms: "none", "constant", "linear" or "quadratic".
+        trend_span: Fit a country's trends to the years in which it has every variable ("common"),
+            or to each series' "own" years.
+        trend_start, trend_end: Years that give the trends a longer period than the regressions.
+        effects: Remove the trends "first", or estimate them with the VAR ("joint"). "pooled"
+            removes them first, and adds a constant and the debt ratio as regressors. See
+            `fit_panel_var`.
         log_debt: Whether debt as a variable is in logs. As the interaction it never is.
-        prior_scale, prior_centre, prior_weight: As in `NormalGammaPrior`.
+        prior_scale: The coefficients' prior covariance, as a multiple of the least-squares one.
+        prior_centre: Their prior mean: the least-squares estimate ("ols"), or "zero".
+        prior_weight: The error variance's prior degrees of freedom, as a fraction of the sample's.
+        west_germany: Whether Germany's series go back before 1991, by West Germany's.
+        investment_deflator: Divide investment by its "own" price, or by that of "gdp".
+
+    References:
+        Nickel and Tudyka (2013), "Fiscal Stimulus in Times of High Debt: Reconsidering Multipliers
+        and Twin Deficits", ECB Working Paper 1513, sections 3 and 4.
+
+    Examples:
+        >>> from paperlib.papers import nickel_tudyka as nt
+        >>> nt.Specification().trend_years
+        (1970, 2010)
+        >>> nt.Specification(**nt.BASELINE).trend_years
+        (1960, 2010)
     """
 
     variables: tuple[str, ...] = ("G", "Y", "I", "D", "TB")
@@ -105,7 +123,13 @@ class GDPUnits:
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Estimate:
-    """A fitted specification. `sample` holds the country-years that have every variable."""
+    """What `estimate` returns: a fitted panel VAR, which gives responses at any debt ratio.
+
+    Attributes:
+        specification: The choices under which it was fitted.
+        model: The posterior draws. Logs enter it times 100, and debt in percent of GDP.
+        sample: The rows of the data, by country and year, that have every variable.
+    """
 
     specification: Specification
     model: PanelVAR
@@ -115,10 +139,19 @@ class Estimate:
         return repr(self.model)
 
     def responses(self, debt: float | None = None, *, horizon: int = HORIZON) -> Responses:
-        """Responses at a debt ratio to government consumption of 1% of GDP, in % of GDP.
+        """Responses at a debt ratio to government consumption of 1% of GDP.
 
-        Log responses are multiplied by the sample's mean share of GDP; that of log debt by `debt`,
-        or by the mean ratio if there is no interaction.
+        The log responses of G, I and C are multiplied by the sample's mean share of each in GDP.
+        That of log debt is multiplied by `debt`, or by the mean ratio if there is no interaction.
+
+        Args:
+            debt: The debt ratio in percent of GDP, such as 60, held fixed along the path. None for
+                a model with no interaction.
+            horizon: The last year. Year 0 is that of the shock.
+
+        Returns:
+            Posterior medians and draws, in percent of GDP; P is in percent, and R in points.
+            `diagnostics["explosive_share"]` is the fraction of draws with an explosive root.
         """
         units = GDPUnits(self.specification, self.sample)
         raw = self.model.responses(debt, horizon=horizon, shock="G", size=units.shock)
@@ -131,9 +164,42 @@ class Estimate:
 
 
 def estimate(data: pd.DataFrame, *, draws: int = 20_000, seed: int = 0, **choices: Any) -> Estimate:
-    """The panel VAR fitted to `load_data()`. `choices` are the fields of `Specification`.
+    r"""Fit a panel VAR whose coefficients depend on the debt ratio, by Gibbs sampling.
 
-    `draws` are kept, and half as many again are discarded first: 50,000 in all by default.
+    .. math::
+        y_{it} = y_{it} A_0 + \sum_{p=1}^{P} y_{i,t-p} A_p + \varepsilon_{it}, \qquad
+        A_p = B_p^0 + B_p^1 d_{i,t-1}
+
+    The row :math:`y_{it}` holds the detrended variables of country :math:`i` in year :math:`t`,
+    :math:`d` is its debt ratio, and :math:`P` is `lags`. The coefficients :math:`B_p^0` and
+    :math:`B_p^1` are common to all countries. The shocks :math:`\varepsilon_{it}` are uncorrelated
+    and :math:`A_0` is strictly upper triangular, so within the year a variable reacts only to those
+    before it.
+
+    Args:
+        data: A panel like `load_data`'s, indexed by country and year.
+        draws: The number of posterior draws kept. A burn-in of 1.5 times as many comes first, which
+            makes the paper's 50,000 in all by default.
+        seed: Seeds the draws.
+        **choices: Fields of `Specification`.
+
+    Returns:
+        An `Estimate`, whose `responses` are evaluated at a debt ratio.
+
+    Raises:
+        InputError: If a choice or a country is unknown, or a variable has no data in those years.
+
+    References:
+        Nickel and Tudyka (2013), "Fiscal Stimulus in Times of High Debt: Reconsidering Multipliers
+        and Twin Deficits", ECB Working Paper 1513, equations 2 and 3, and section 4.3.
+
+    Examples:
+        On the simulated stand-in only the shock's size means anything.
+
+        >>> from paperlib.papers import nickel_tudyka as nt
+        >>> responses = nt.estimate(nt.stand_in_data(), draws=50).responses(60)
+        >>> print(f"{responses['G'][0]:.2f}", responses.units["G"])
+        1.00 % of GDP
     """
     require_count(draws, "draws")
     chosen = record_from(Specification, choices)
@@ -190,10 +256,25 @@ def prepare(data: pd.DataFrame, chosen: Specification) -> tuple[pd.DataFrame, di
 
 
 def spending_and_output(data: pd.DataFrame, **options: Any) -> dict[str, Responses]:
-    """Yearly "spending" and "output", both in % of GDP, at "low debt" and at "high debt".
+    """The responses of spending and output at low and at high debt, ready for a multiplier.
 
-    The debt ratios are 40% and 109%, and spending rises by 1% of GDP on impact. The options are
-    those of `estimate`.
+    Args:
+        data: A panel like `load_data`'s.
+        **options: As in `estimate`: `draws`, `seed` and the fields of `Specification`.
+
+    Returns:
+        The responses at "low debt" and at "high debt", which are 40% and 109% of GDP. Each has
+        "spending" and "output" for years 0 to 20, both in percent of GDP, so a multiplier needs no
+        `share`. Spending rises by 1 on impact.
+
+    Examples:
+        On the simulated stand-in:
+
+        >>> import paperlib as pl
+        >>> from paperlib.papers import nickel_tudyka as nt
+        >>> high = nt.spending_and_output(nt.stand_in_data(), draws=50)["high debt"]
+        >>> pl.cumulative_multiplier(high, spending="spending", output="output")
+        Responses of multiplier to government consumption (horizons 0-20, 50 draws)
     """
     fitted = estimate(data, **options)
     return {
