@@ -22,12 +22,27 @@ _FLAT = pd.Series(1.0, QUARTERS)
 
 
 def load_data(*, weather: bool = False) -> pd.DataFrame:
-    """Germany, 1970Q1-2018Q4. Government investment and taxes are reconstructions.
+    """German quarterly data for 1970-2018: a public substitute for the paper's series.
 
-    The six series of the VAR are in billions of 2015 euros at annual rates. Beside them stand
-    `population`, each year's `nominal_gdp`, and the variables that some exhibits add.
-    Government investment is interpolated before 1991. To impute it instead, as the book does, add
-    `winter_temperature` with `weather=True`, and pass `BASELINE` to `estimate`.
+    Government investment and taxes are reconstructions. Government investment is interpolated
+    before 1991. To impute it instead, as the book does, load the weather too and pass `BASELINE`
+    to `estimate`.
+
+    Args:
+        weather: Add `winter_temperature`, in degrees Celsius above the norm.
+
+    Returns:
+        196 quarters. The six series of the VAR are in billions of 2015 euros at annual rates:
+        `government_investment`, `private_investment`, `private_consumption`, `gdp`, `taxes` and
+        `government_consumption`. Beside them stand `population` in millions, each year's
+        `nominal_gdp` in billions of euros, and the variables that some exhibits add.
+
+    Raises:
+        SourceUnavailableError: If an outside file can be neither found nor downloaded.
+
+    Examples:
+        >>> from paperlib.papers.clemens_michelsen_rieth import svar
+        >>> data = svar.load_data(weather=True)  # doctest: +SKIP
     """
     table = pd.read_excel(fetch("latifi_data.xlsx"), sheet_name="data", index_col=0)
     table = table.set_axis(pd.PeriodIndex(table.index.astype(str), freq="Q"))
@@ -102,7 +117,20 @@ def load_founders_gdp() -> pd.DataFrame:
 
 
 def stand_in_data(*, weather: bool = False) -> pd.DataFrame:
-    """A simulated sample in the form of `load_data`."""
+    """A simulated stand-in for `load_data`. These are not observations.
+
+    Args:
+        weather: Add a simulated `winter_temperature`.
+
+    Returns:
+        A table with the same quarters, columns and units, drawn from a VAR fitted to the real one.
+
+    Examples:
+        >>> from paperlib.papers.clemens_michelsen_rieth import svar
+        >>> data = svar.stand_in_data()
+        >>> print(data.index[0], data.index[-1], data.columns[0])
+        1970Q1 2018Q4 government_investment
+    """
     table = read_stand_in(PAPER, "germany", frequency="Q")
     return table if weather else table.drop(columns=WEATHER)
 
@@ -139,8 +167,8 @@ def _taxes(gdp: pd.Series, eurostat: pd.DataFrame) -> pd.Series:
     table = pd.read_csv(fetch("oecd_tax_revenue.csv"), encoding="utf-8-sig", index_col="TIME")
     annual = table.loc[(table["LOCATION"] == "DEU") & (table["MEASURE"] == "PC_GDP"), "Value"]
     ratio = eurostat["totrev"] / (eurostat["gdp"] * eurostat["defgdp"])
-    guide = gdp * (ratio / ratio.iloc[0]).reindex(QUARTERS, fill_value=1.0)
-    return denton(annual / 100 * annual_means(gdp), guide)
+    indicator = gdp * (ratio / ratio.iloc[0]).reindex(QUARTERS, fill_value=1.0)
+    return denton(annual / 100 * annual_means(gdp), indicator)
 
 
 def _deflator(log_consumer_prices: pd.Series, recent: pd.Series) -> pd.Series:
@@ -148,8 +176,8 @@ def _deflator(log_consumer_prices: pd.Series, recent: pd.Series) -> pd.Series:
     annual = _linked(pinned_ameco("2023", [6]).series("3.1.0.0.PVGD", ["D_W", "DEU"]))
     prices = np.exp(log_consumer_prices / 100)
     ratio = recent / prices[recent.index]
-    guide = prices * ratio.reindex(QUARTERS, fill_value=ratio.iloc[0])
-    return 100 * np.log(denton(annual, guide))
+    indicator = prices * ratio.reindex(QUARTERS, fill_value=ratio.iloc[0])
+    return 100 * np.log(denton(annual, indicator))
 
 
 def _linked(germanies: pd.DataFrame) -> pd.Series:

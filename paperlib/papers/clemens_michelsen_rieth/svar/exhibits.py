@@ -18,7 +18,13 @@ from paperlib.core.checks import as_names
 from paperlib.core.errors import WeakInstrumentWarning
 from paperlib.papers.clemens_michelsen_rieth.svar.instrument import narrative_instrument
 from paperlib.papers.clemens_michelsen_rieth.svar.reconstruction import interpolated
-from paperlib.papers.clemens_michelsen_rieth.svar.series import ECONOMY, OUTPUT, SPENDING, VARIABLES
+from paperlib.papers.clemens_michelsen_rieth.svar.series import (
+    ECONOMY,
+    HORIZONS,
+    OUTPUT,
+    SPENDING,
+    VARIABLES,
+)
 from paperlib.papers.clemens_michelsen_rieth.svar.specification import (
     Inputs,
     Specification,
@@ -53,11 +59,10 @@ from paperlib.timeseries.svar.specification_tests import (
 from paperlib.timeseries.var.bootstrap import Method, Sample, actual_sample
 from paperlib.timeseries.var.reduced_form import VAR
 
-# Horizons that end the first quarter, year, three years and five years.
-HORIZONS = {"Impact": 0, "1 year": 3, "3 years": 11, "5 years": 19}
+_SUMMARY_SPANS = ("Impact", "1 year", "3 years", "5 years")
 # Tests and projections are slow, so they take the first so many imputations. An odd count makes the
 # median F and the median p-value those of one imputation.
-FEWER = 51
+MAX_TEST_IMPUTATIONS = 51
 
 
 def variations(
@@ -75,7 +80,7 @@ def summary(multipliers: Mapping[str, Responses]) -> pd.DataFrame:
     """Each multiplier at a few horizons, after its first-stage F statistics if it has any."""
     rows = {
         label: {name: result.diagnostics.get(name, np.nan) for name in ("F", "robust F")}
-        | {name: result["multiplier"][horizon] for name, horizon in HORIZONS.items()}
+        | {span: result["multiplier"][HORIZONS[span]] for span in _SUMMARY_SPANS}
         for label, result in multipliers.items()
     }
     return pd.DataFrame(rows).T.rename(columns={"robust F": "Robust F"})
@@ -108,7 +113,7 @@ def completions(data: pd.DataFrame, **baseline: Any) -> pd.DataFrame:
         "Record hidden until 2001, interpolated": {"annual_until": 2001, "predictors": []},
         "Sample from 1991, nothing filled in": {"start": "1991Q1", "predictors": []},
     }
-    return impacts(variations(data, variants, horizon=39, **baseline))
+    return impacts(variations(data, variants, horizon=HORIZONS["10 years"], **baseline))
 
 
 def impacts(results: Mapping[str, Responses]) -> pd.DataFrame:
@@ -117,8 +122,9 @@ def impacts(results: Mapping[str, Responses]) -> pd.DataFrame:
     shown = {"Public": SPENDING, "Private": "private_investment", "GDP": OUTPUT}
     for place, (title, name) in enumerate(shown.items(), start=2):
         table.insert(place, title, [result[name][0] for result in results.values()])
-    if all(result.horizon >= 39 for result in results.values()):
-        table["10 years"] = [multiplier(result)["multiplier"][39] for result in results.values()]
+    last = HORIZONS["10 years"]
+    if all(result.horizon >= last for result in results.values()):
+        table["10 years"] = [multiplier(result)["multiplier"][last] for result in results.values()]
     return table.drop(columns="5 years")
 
 
@@ -126,7 +132,7 @@ def other_identifications(
     data: pd.DataFrame, euro_area: pd.DataFrame | None, **choices: Any
 ) -> dict[str, Responses]:
     """The multipliers that Figure 4 sets beside the baseline; without a panel, Cholesky's alone."""
-    germany = _fewer(data, choices).fits()
+    germany = _test_inputs(data, choices).fits()
     cholesky = _combined([recursive_shock(model).responses(20) for model in germany])
     recursive = {"Germany, Cholesky": multiplier(cholesky)}
     if euro_area is None:
@@ -183,7 +189,7 @@ def leave_one_out(data: pd.DataFrame, **choices: Any) -> dict[str, Responses]:
 
 def projections(data: pd.DataFrame, **choices: Any) -> dict[str, Responses]:
     """Figure A.21: multipliers from local projections with the VAR's controls."""
-    inputs = _fewer(data, choices)
+    inputs = _test_inputs(data, choices)
     options: dict[str, Any] = inputs.terms | {"spending": SPENDING, "output": OUTPUT}
     options |= {"instrument": inputs.instrument, "share": inputs.shares.get(SPENDING, 1.0)}
 
@@ -226,7 +232,7 @@ def reliability(data: pd.DataFrame, **choices: Any) -> pd.Series:
 
 def specification_tests(data: pd.DataFrame, **choices: Any) -> dict[str, pd.DataFrame]:
     """Tables A.1 ("invertibility") and A.2 ("predictability")."""
-    inputs = _fewer(data, choices)
+    inputs = _test_inputs(data, choices)
     return {
         "invertibility": _median(invertibility_test, inputs.fits(), inputs.instrument),
         "predictability": _median(predictability_test, inputs.tables(), inputs.instrument),
@@ -235,7 +241,7 @@ def specification_tests(data: pd.DataFrame, **choices: Any) -> dict[str, pd.Data
 
 def residual_table(data: pd.DataFrame, **choices: Any) -> pd.DataFrame:
     """The p-values of footnote 8."""
-    return _median(residual_tests, _fewer(data, choices).fits())
+    return _median(residual_tests, _test_inputs(data, choices).fits())
 
 
 def history(data: pd.DataFrame, **choices: Any) -> pd.DataFrame:
@@ -274,8 +280,8 @@ def _shocks(inputs: Inputs) -> list[Shock]:
     return imputed_proxy_shocks(inputs.fits(), inputs.instrument)
 
 
-def _fewer(data: pd.DataFrame, choices: Mapping[str, Any]) -> Inputs:
-    count = min(choices.get("imputations", Specification.imputations), FEWER)
+def _test_inputs(data: pd.DataFrame, choices: Mapping[str, Any]) -> Inputs:
+    count = min(choices.get("imputations", Specification.imputations), MAX_TEST_IMPUTATIONS)
     return prepare(data, **{**choices, "imputations": count})
 
 

@@ -8,7 +8,7 @@ import pandas as pd
 from paperlib.core.arrays import Array
 from paperlib.core.errors import InputError, WeakInstrumentWarning
 from paperlib.papers.clemens_michelsen_rieth.svar.reconstruction import interpolated
-from paperlib.papers.clemens_michelsen_rieth.svar.series import OUTPUT, SPENDING
+from paperlib.papers.clemens_michelsen_rieth.svar.series import HORIZONS, OUTPUT, SPENDING
 from paperlib.papers.clemens_michelsen_rieth.svar.specification import multiplier
 from paperlib.timeseries.instruments import strength
 from paperlib.timeseries.svar.estimators import proxy_svar
@@ -26,22 +26,22 @@ _BANDS = {"normal": "standard errors", "efron": "Efron", "hall": "Hall"}
 def economy(instrument: pd.Series, *, concentration: float, seed: int) -> pd.DataFrame:
     """Public investment, private investment and GDP, in percent of trend GDP.
 
-    Public investment has a shock of its own and leans against the cycle. Each euro of it adds one
+    Public investment has a shock of its own and is countercyclical. Each euro of it adds one
     of private investment, and so two of GDP. `concentration` is roughly the first-stage F.
     """
     periods = len(instrument)
     if not 0 <= concentration < np.inf:
         raise InputError(f"concentration must not be negative, but is {concentration!r}")
     explained = concentration / (periods + concentration)
-    unexplained, news, own = np.random.default_rng(seed).standard_normal((3, periods))
+    unexplained, business, own = np.random.default_rng(seed).standard_normal((3, periods))
     signal = ((instrument - instrument.mean()) / instrument.std()).fillna(0.0).to_numpy()
     shock = np.sqrt(explained) * signal + np.sqrt(1 - explained) * unexplained
 
     def autoregression(slopes: list[float], inputs: Array) -> Array:
         return run_var(np.array(slopes)[:, None], inputs[:, None], lags=len(slopes))[:, 0]
 
-    public = autoregression([0.4, 0.3, 0.2], 0.18 * shock - 0.06 * news)
-    cycle = autoregression([0.85], 0.9 * news)
+    public = autoregression([0.4, 0.3, 0.2], 0.18 * shock - 0.06 * business)
+    cycle = autoregression([0.85], 0.9 * business)
     private = public + 0.4 * cycle + autoregression([0.7], 0.3 * own)
     levels = {
         SPENDING: 4 + public,
@@ -60,7 +60,8 @@ def interpolation_experiment(
     are those of a shock that rises with the instrument.
     """
     records = {"Quarterly throughout": None, "Annual until 1990": 1990, "Annual throughout": 9999}
-    rows = []
+    spans = ["Impact", "1 year", "3 years"]
+    horizons, rows = [HORIZONS[span] for span in spans], []
     for seed in range(samples):
         truth = economy(instrument, concentration=concentration, seed=seed)
         for record, until in records.items():
@@ -70,11 +71,11 @@ def interpolation_experiment(
             private = truth[_PRIVATE] + truth[SPENDING] - public
             seen = truth.assign(**{SPENDING: public, _PRIVATE: private})
             sample = proxy_sample(fit_var(seen, lags=4), instrument)
-            paths = sample.model.propagate(proxy_impact(sample), 11)
+            paths = sample.model.propagate(proxy_impact(sample), horizons[-1])
             sums = paths.cumsum(axis=0)
             f = strength(sample.residuals[:, 0], sample.instruments).ols
-            rows.append([record, f, *paths[0], *(sums[:, 2] / sums[:, 0])[[0, 3, 11]]])
-    columns = ["record", "F", "Public", "Private", "GDP", "Impact", "1 year", "3 years"]
+            rows.append([record, f, *paths[0], *(sums[:, 2] / sums[:, 0])[horizons]])
+    columns = ["record", "F", "Public", "Private", "GDP", *spans]
     return pd.DataFrame(rows, columns=columns)
 
 
@@ -100,12 +101,14 @@ def _covers(
     series: pd.DataFrame, instrument: pd.Series, *, draws: int, seed: int
 ) -> dict[tuple[str, str], bool]:
     levels = {"68%": 0.68, "95%": 0.95}
-    covered = {}
+    horizon, covered = HORIZONS["1 year"], {}
     methods: tuple[Method, ...] = ("wild", "block", "centred")
     for method in methods:
         with warnings.catch_warnings(action="ignore", category=WeakInstrumentWarning):
             drawn = multiplier(
-                proxy_svar(series, instrument, horizon=3, draws=draws, seed=seed, bootstrap=method)
+                proxy_svar(
+                    series, instrument, horizon=horizon, draws=draws, seed=seed, bootstrap=method
+                )
             )
         for bands, title in _BANDS.items():
             for label, level in levels.items():
@@ -115,7 +118,7 @@ def _covers(
     model = fit_var(series, lags=4)
     for label, level in levels.items():
         sets = anderson_rubin_multiplier(
-            model, instrument, spending=SPENDING, output=OUTPUT, horizon=3, level=level
+            model, instrument, spending=SPENDING, output=OUTPUT, horizon=horizon, level=level
         )
         covered["Anderson-Rubin set", label] = sets.contains(MULTIPLIER)[-1, 0]
     return covered

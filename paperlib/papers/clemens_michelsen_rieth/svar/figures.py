@@ -12,6 +12,7 @@ from paperlib.papers.clemens_michelsen_rieth.svar.reconstruction import LAST_ANN
 from paperlib.papers.clemens_michelsen_rieth.svar.series import (
     ECONOMY,
     PAPER,
+    SCORED_HORIZONS,
     SPENDING,
     SYMBOLS,
     VARIABLES,
@@ -27,7 +28,9 @@ from paperlib.timeseries.instruments import WEAK_F
 
 # One and two standard errors, as the paper draws them.
 LEVELS = (0.6827, 0.9545)
-_PRINTED_MULTIPLIERS = {0: "cmr.multiplier.impact", 3: "cmr.multiplier.y1", 11: "cmr.multiplier.y3"}
+_PRINTED_MULTIPLIERS = {
+    SCORED_HORIZONS[name]: f"cmr.multiplier.{name}" for name in ("impact", "y1", "y3")
+}
 
 
 def instrument(series: pd.Series, investment: pd.Series) -> Figure:
@@ -63,7 +66,7 @@ def multipliers(
     """The baseline with its bands, and a line for each other; `bundle` names them as one group."""
     figure, (axes,) = panels(height=3.6 if len(others or {}) > 3 and not bundle else 3.2)
     _draw_multiplier(axes, baseline, label="Baseline")
-    _frame(axes, [baseline, *(others or {}).values()])
+    _set_limits(axes, [baseline, *(others or {}).values()])
     for series, (label, other) in enumerate((others or {}).items(), start=1):
         style: dict[str, Any] = {
             "color": COLOURS[1 + (series - 1) % 7],
@@ -119,7 +122,7 @@ def three_kinds_of_band(wild: Responses, block: Responses, sets: ConfidenceSets)
     figure, axes = panels(3, height=3.0, sharey=True)
     for panel, result in zip(axes, (wild, block), strict=False):
         _draw_multiplier(panel, result, levels=(sets.level,))
-    _frame(axes[1], [wild], banded=block.band(sets.level))
+    _set_limits(axes[1], [wild], banded=block.band(sets.level))
     draw_sets(axes[2], sets, "multiplier", limits=axes[1].get_ylim())
     _mark_published(axes[2], _PRINTED_MULTIPLIERS)
     titles = ["Wild bootstrap", "Block bootstrap", "Anderson-Rubin"]
@@ -201,10 +204,10 @@ def _draw_multiplier(
 ) -> None:
     draw_responses(axes, result, "multiplier", levels=levels, label=label)
     _mark_published(axes, _PRINTED_MULTIPLIERS)
-    _frame(axes, [result])
+    _set_limits(axes, [result])
 
 
-def _frame(axes: Axes, results: list[Responses], banded: tuple | None = None) -> None:
+def _set_limits(axes: Axes, results: list[Responses], banded: tuple | None = None) -> None:
     """Fit the axis to the bulk of what is drawn: a ratio leaps where spending nets to zero."""
     bands = banded or results[0].band(LEVELS[1])
     lines = np.concatenate([result.estimate[:, 0] for result in results])

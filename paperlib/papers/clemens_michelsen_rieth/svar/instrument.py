@@ -25,17 +25,39 @@ def narrative_instrument(
     without: Sequence[str] = (),
     winsorise: float | None = None,
 ) -> pd.Series:
-    """Each programme's volume in percent of `nominal_gdp`: plus at its start, minus at its end.
+    r"""The volume of German investment programmes that start in a quarter, less those that end.
 
-    A column `instrument` in `data` takes the place of Table 1, except for another `kind` or other
-    `weights`, which need the programmes one by one.
+    .. math:: m_t = \frac{100}{Y_t} \Big( \sum_{k:\, s_k = t} V_k - \sum_{k:\, e_k = t} V_k \Big)
+
+    Programme :math:`k` has the volume :math:`V_k`, the first quarter :math:`s_k` and the last
+    quarter :math:`e_k`, and :math:`Y_t` is the year's nominal GDP.
 
     Args:
+        data: A quarterly table with `nominal_gdp`, in billions of euros a year. A column
+            `instrument` takes the place of Table 1, except for another `kind` or other `weights`,
+            which need the programmes one by one.
         kind: "exogenous" is all that the paper keeps; its parts are "infrastructure", "education"
             and "grants". "endogenous" is the programmes that it excludes.
-        weights: "duration" divides each volume by the programme's length in years.
+        weights: "volume", or "duration" to divide each volume by the programme's length in years.
         without: Quarters to set to zero, such as ["1989Q1"].
         winsorise: Cap the size of the non-zero values at this quantile of their sizes, such as 0.9.
+
+    Returns:
+        The instrument by quarter, in percent of a year's GDP.
+
+    References:
+        Clemens, Michelsen and Rieth (2025), "An Estimation and Decomposition of the Government
+        Investment Multiplier", DIW Discussion Paper 2106, Table 1 and sections 2.3 and 2.4.
+
+    Examples:
+        A programme of 6.7 billion ran from 1977 to 1981. Suppose that GDP was 1,000 billion.
+
+        >>> import pandas as pd
+        >>> from paperlib.papers.clemens_michelsen_rieth import svar
+        >>> quarters = pd.period_range("1970Q1", "2018Q4", freq="Q")
+        >>> m = svar.narrative_instrument(pd.DataFrame({"nominal_gdp": 1000.0}, quarters))
+        >>> print(f"{m['1977Q1']:.2f} {m['1977Q2']:.2f} {m['1981Q4']:.2f}")
+        0.67 0.00 -0.67
     """
     if "instrument" in data and (kind, weights) == ("exogenous", "volume"):
         series = data["instrument"].copy()

@@ -20,12 +20,33 @@ _SCALES = ("population", "nominal_gdp")
 
 
 def read_own_data(file: str | os.PathLike[str]) -> pd.DataFrame:
-    """The quarters of 1970-2018 in a file like `own_data_template.csv`, in the form of `load_data`.
+    """Read your own German series, to use in place of the reconstruction.
 
-    The six series must be real, seasonally adjusted totals in one unit. `instrument`, `population`
-    and `nominal_gdp` (billions of euros a year) are optional; in `instrument` a blank cell means
-    not observed, so write 0 where nothing happened. Other series come from the public sources.
-    Without those the file must hold the last two columns, and the other series are left out.
+    Args:
+        file: A table dated by quarter, like `own_data_template.csv`. The six series must be real,
+            seasonally adjusted totals in one unit. `instrument`, `population` and `nominal_gdp`
+            (billions of euros a year) are optional; in `instrument` a blank cell means not
+            observed, so write 0 where nothing happened.
+
+    Returns:
+        The file's quarters of 1970-2018, in the form of `load_data`. Other series come from the
+        public sources. Without those the file must hold `population` and `nominal_gdp`, and the
+        other series are left out.
+
+    Raises:
+        InputError: If the file is not quarterly, or a series is absent, has a gap or is not
+            positive.
+        SourceUnavailableError: If the public sources are needed and cannot be had.
+
+    Examples:
+        The simulated stand-in takes the place of your file. Reading it also loads the public
+        sources.
+
+        >>> from paperlib.papers.clemens_michelsen_rieth import svar
+        >>> svar.stand_in_data().to_csv("germany.csv")
+        >>> data = svar.read_own_data("germany.csv")
+        >>> print(data.index[0], data.index[-1])
+        1970Q1 2018Q4
     """
     table = _read(file, list(VARIABLES))
     if not (isinstance(table.index, pd.PeriodIndex) and table.index.dtype == QUARTERS.dtype):

@@ -32,7 +32,22 @@ _QUICK_IMPUTATIONS = 20
 
 
 def own_file(data_file: str = "") -> str:
-    """The reader's file of German series: `data_file`, or else `PAPERLIB_GERMAN_DATA`, or ""."""
+    """The path of the reader's own file of German series, if there is one.
+
+    Args:
+        data_file: A path, which wins over the environment variable `PAPERLIB_GERMAN_DATA`.
+
+    Returns:
+        `data_file`, or else the absolute path that the variable names, or else "".
+
+    Raises:
+        InputError: If the variable names something that is not a file.
+
+    Examples:
+        >>> from paperlib.papers.clemens_michelsen_rieth import svar
+        >>> svar.own_file("germany.csv")
+        'germany.csv'
+    """
     if data_file:
         return data_file
     if not os.environ.get(_VARIABLE):
@@ -46,10 +61,25 @@ def own_file(data_file: str = "") -> str:
 def book_data(
     page: Any, data_file: str = "", *, reconstruction: str = "imputed"
 ) -> tuple[pd.DataFrame, dict[str, Any]]:
-    """The data for a `Page`, and the choices that `estimate` takes with them.
+    """The German data for a page of the book, and the choices that `estimate` takes with them.
 
-    If `own_file` names one, these are its series, labelled "public", and nothing is imputed.
-    Otherwise they are the substitute, or its stand-in, under one of `RECONSTRUCTIONS`.
+    If `own_file` names a file, these are its series, labelled "public", and nothing is imputed.
+    Otherwise they are the substitute of `load_data`, or its simulated stand-in.
+
+    Args:
+        page: The notebook's `Page`, which records the kind of data that it ran on.
+        data_file: As in `own_file`.
+        reconstruction: How government investment gets its quarters before 1991: "imputed" from
+            total investment and the weather, imputed from the "weather alone", or "interpolated".
+
+    Returns:
+        A table like `load_data`'s, and fields of `Specification` to pass as `**choices`.
+
+    Examples:
+        >>> from paperlib.notebooks import Page
+        >>> from paperlib.papers.clemens_michelsen_rieth import svar
+        >>> data, choices = svar.book_data(Page())  # doctest: +SKIP
+        >>> responses = svar.estimate(data, **choices)  # doctest: +SKIP
     """
     require_known([reconstruction], RECONSTRUCTIONS, "reconstruction")
     if file := own_file(data_file):

@@ -45,7 +45,7 @@ def reconstructed(data: pd.DataFrame, annual_until: int | None, guide: str | Non
 
     Args:
         annual_until: The last year of which only the annual mean is used.
-        guide: "total investment" spreads every year's mean in proportion to that series.
+        guide: The indicator. "total investment" spreads every year's mean in proportion to it.
     """
     if annual_until is None and guide is None:
         return data

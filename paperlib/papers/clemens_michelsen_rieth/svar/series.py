@@ -6,6 +6,15 @@ PAPER = "clemens_michelsen_rieth"
 QUARTERS = pd.period_range("1970Q1", "2018Q4", freq="Q", name="quarter")
 SPENDING, OUTPUT = "government_investment", "gdp"
 WEATHER = "winter_temperature"
+# The horizon that ends each span. Impact is 0, so the four quarters of the first year end at 3.
+HORIZONS = {"Impact": 0, "1 year": 3, "3 years": 11, "5 years": 19, "10 years": 39}
+# The horizon of each multiplier that the paper prints, by the last part of its scorecard id.
+SCORED_HORIZONS = {
+    "impact": HORIZONS["Impact"],
+    "y1": HORIZONS["1 year"],
+    "y3": HORIZONS["3 years"],
+    "y10": HORIZONS["10 years"],
+}
 
 # The baseline VAR, in the paper's order, with each variable's title.
 VARIABLES = {

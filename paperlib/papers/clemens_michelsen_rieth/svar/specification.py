@@ -52,19 +52,37 @@ class Specification:
     By default the data are taken as they are. The book adds `BASELINE`, which imputes.
 
     Attributes:
-        trend: The VAR's deterministic terms.
+        lags: The VAR's lags, in quarters.
+        trend: The VAR's deterministic terms: "none", "constant", "linear" or "quadratic".
         trend_order: The order of the polynomial in time that gives log trend GDP.
+        per_capita: Divide the six series by `population` first.
         logs: Use log levels instead of ratios to trend GDP. Responses are then converted to
             percent of GDP at each variable's mean share.
-        dummies: Any of "reunification", "crisis" and "quarters".
-        start: The first quarter, lags included; by default the data's.
-        added: Other columns of the data, "financial_factor" or "real_factor".
+        dummies: Any of "reunification" (1989Q4-1992Q4), "crisis" (2008Q3-2009Q1) and "quarters".
+        start: The first quarter, lags included, such as "1991Q1"; by default the data's.
+        added: More variables for the VAR: other columns of the data, or the principal components
+            "financial_factor" and "real_factor".
         kind, weights, without, winsorise: As in `narrative_instrument`.
-        annual_until, guide: Other reconstructions of government investment; see `reconstructed`.
+        annual_until: The last year for which only the annual mean of government investment is used.
+            Its quarters are interpolated by Denton's method, or imputed if there are `predictors`.
+        guide: The indicator series for interpolating government investment in every year:
+            "total investment", or None to leave it as it is.
         predictors: "total investment", "weather" or both. Government investment is then imputed
             from them through `annual_until`, by default 1990, and the estimates are combined.
-        imputations, residuals, imputation_seed: As in `impute_quarters`.
+        imputations: The number of imputed data sets.
+        residuals: Add resampled errors to each imputation. False leaves the prediction alone.
+        imputation_seed: Seeds the imputations, apart from the bootstrap.
         weather_lags: Control for the winter's temperature, and for so many of its lags.
+
+    References:
+        Clemens, Michelsen and Rieth (2025), "An Estimation and Decomposition of the Government
+        Investment Multiplier", DIW Discussion Paper 2106, section 3.1.
+
+    Examples:
+        >>> from paperlib.papers.clemens_michelsen_rieth import svar
+        >>> book = svar.Specification(**svar.BASELINE)
+        >>> book.lags, book.predictors
+        (4, ('total investment', 'weather'))
     """
 
     lags: int = 4
@@ -170,12 +188,48 @@ def estimate(
     warn: bool = True,
     **choices: Any,
 ) -> Responses:
-    """Responses to one standard deviation of the government investment shock (Figure 2).
+    r"""Responses to a German government investment shock, from a proxy SVAR.
 
-    The defaults are the paper's, its wild bootstrap included. `choices` are the fields of
-    `Specification`. With `warn=False` a weak first stage shows only in the diagnostics.
-    On imputed data the estimate is the mean over imputations, each F their median, and the
-    `draws` are shared out among them, so that the bands carry their spread.
+    .. math::
+        y_t = c + A_1 y_{t-1} + \dots + A_p y_{t-p} + \Gamma x_t + u_t, \qquad
+        b \propto E(u_t m_t)
+
+    Here :math:`y_t` holds six series in percent of trend GDP, :math:`x_t` a trend and dummies, and
+    :math:`u_t` the errors; :math:`c`, :math:`A_j` and :math:`\Gamma` are coefficients. The
+    `narrative_instrument` :math:`m_t` identifies :math:`b`, the impact of a shock of one standard
+    deviation. The defaults are the paper's, its wild bootstrap included.
+
+    On imputed data the estimate is the mean over imputations, each F their median, and the `draws`
+    are shared out among them, so that the bands carry their spread.
+
+    Args:
+        data: A quarterly table like `load_data`'s.
+        horizon: The last quarter. Impact is 0, so 39 ends the tenth year.
+        draws: The number of bootstrap replications; 0 gives no bands.
+        seed: Seeds the bootstrap.
+        bootstrap: "wild", "block" or "centred", as in `proxy_svar`.
+        bands: "normal" for standard errors, or the percentile bands of "efron" or "hall".
+        warn: False leaves a weak first stage to show only in the diagnostics.
+        **choices: Fields of `Specification`.
+
+    Returns:
+        Responses in percent of trend GDP; `units` gives those of added variables. `diagnostics`
+        holds the first stage's "F", "robust F" and "HAC F".
+
+    Raises:
+        InputError: If a choice is unknown, or needs a series that `data` lacks.
+
+    References:
+        Clemens, Michelsen and Rieth (2025), "An Estimation and Decomposition of the Government
+        Investment Multiplier", DIW Discussion Paper 2106, equations 1 to 4 and Figure 2.
+
+    Examples:
+        On the simulated stand-in:
+
+        >>> from paperlib.papers.clemens_michelsen_rieth import svar
+        >>> responses = svar.estimate(svar.stand_in_data(), draws=20, warn=False)
+        >>> responses.draws.shape, responses.units["gdp"]
+        ((20, 21, 6), '% of trend GDP')
     """
     inputs = prepare(data, **choices)
     options: dict[str, Any] = {"horizon": horizon, "draws": draws, "seed": seed}
@@ -191,10 +245,36 @@ def estimate(
 
 
 def multiplier(responses: Responses, *, spending: str = SPENDING) -> Responses:
-    """Euros of GDP per euro spent, both summed from impact (Figure 3).
+    r"""Euros of GDP per euro spent, both summed from impact and not discounted.
+
+    .. math:: M(h) = \frac{\sum_{j=0}^{h} y_j}{\sum_{j=0}^{h} g_j}
+
+    Here :math:`y_j` and :math:`g_j` are the responses of GDP and spending in quarter :math:`j`. The
+    multiplier after one year is :math:`M(3)`, which sums four quarters.
 
     On imputed data, percentile bands replace standard errors: in a few replications the sum of
     spending is near zero, and those few would set the ratio's standard deviation.
+
+    Args:
+        responses: From `estimate`, with "gdp" and spending in the same unit.
+        spending: The variable in the denominator.
+
+    Returns:
+        The one variable "multiplier", by quarter and replication.
+
+    References:
+        Clemens, Michelsen and Rieth (2025), "An Estimation and Decomposition of the Government
+        Investment Multiplier", DIW Discussion Paper 2106, section 3.2.1 and Figure 3.
+
+    Examples:
+        One euro is spent on impact, and GDP is half a euro higher in each of four quarters.
+
+        >>> import paperlib as pl
+        >>> from paperlib.papers.clemens_michelsen_rieth import svar
+        >>> paths = [[1, 0.5], [0, 0.5], [0, 0.5], [0, 0.5]]
+        >>> responses = pl.Responses(variables=["government_investment", "gdp"], estimate=paths)
+        >>> svar.multiplier(responses)["multiplier"].tolist()
+        [0.5, 1.0, 1.5, 2.0]
     """
     ratio = cumulative_multiplier(responses, spending=spending, output=OUTPUT)
     if ratio.bands == "normal" and "imputations" in ratio.diagnostics:

@@ -24,18 +24,18 @@ def simulated(
     rng: np.random.Generator,
     *,
     lags: int,
-    drivers: tuple[pd.DataFrame, pd.DataFrame] | None = None,
+    exogenous: tuple[pd.DataFrame, pd.DataFrame] | None = None,
 ) -> pd.DataFrame:
     """A draw from a VAR fitted to the gaps from trend.
 
-    `drivers` are further regressors: their values for the fit, and for the draw.
+    `exogenous` are further regressors: their values for the fit, and for the draw.
     """
     trend = _trend(series)
-    model = fit_var(series - trend, lags=lags, trend="none", exogenous=drivers and drivers[0])
+    model = fit_var(series - trend, lags=lags, trend="none", exogenous=exogenous and exogenous[0])
     inputs = rng.standard_normal(series.shape) @ np.linalg.cholesky(model.covariance).T
-    if drivers is not None:
-        # Noise that happened to move with a driver would hide its fitted effect.
-        x = drivers[1].to_numpy()
+    if exogenous is not None:
+        # Noise that happened to move with a regressor would hide its fitted effect.
+        x = exogenous[1].to_numpy()
         inputs += x @ (model.coefficients[-x.shape[1] :] - np.linalg.lstsq(x, inputs)[0])
     return trend + run_var(model.coefficients, inputs, lags=lags)
 
@@ -44,7 +44,7 @@ def _trend(series: pd.DataFrame) -> pd.DataFrame:
     return series.apply(polynomial_trend, order=3)
 
 
-def _drivers(scales: pd.DataFrame, weather: pd.Series) -> pd.DataFrame:
+def _exogenous(scales: pd.DataFrame, weather: pd.Series) -> pd.DataFrame:
     """The instrument, this quarter's weather, and the last quarter's, for which work catches up."""
     last = weather.shift(fill_value=0.0).rename("last")
     return pd.concat([narrative_instrument(scales), weather, last], axis=1)
@@ -72,10 +72,10 @@ def main() -> None:
     smooth = np.exp(_trend(np.log(real[["population", "nominal_gdp"]])))
     weather = _weather(real, narrative_instrument(smooth), rng)
     logs = np.log(real[list(VARIABLES)])
-    drivers = _drivers(real, real[WEATHER]), _drivers(smooth, weather)
-    six = simulated(logs, rng, lags=4, drivers=drivers)
+    exogenous = _exogenous(real, real[WEATHER]), _exogenous(smooth, weather)
+    six = simulated(logs, rng, lags=4, exogenous=exogenous)
     gaps = logs - _trend(logs), six - _trend(logs)
-    others = simulated(real.drop(columns=[*six, *smooth, WEATHER]), rng, lags=1, drivers=gaps)
+    others = simulated(real.drop(columns=[*six, *smooth, WEATHER]), rng, lags=1, exogenous=gaps)
     table = pd.concat([np.exp(six), smooth, others, weather], axis=1)
     # Like `load_data`, the sample reveals only annual means of its early government investment.
     table = with_public(table, interpolated(table[SPENDING], until=LAST_ANNUAL_YEAR))

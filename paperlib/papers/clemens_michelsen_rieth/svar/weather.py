@@ -11,7 +11,7 @@ from paperlib.papers.clemens_michelsen_rieth.svar.reconstruction import (
     total_investment,
     weather_of,
 )
-from paperlib.papers.clemens_michelsen_rieth.svar.series import SPENDING
+from paperlib.papers.clemens_michelsen_rieth.svar.series import HORIZONS, SPENDING
 from paperlib.papers.clemens_michelsen_rieth.svar.specification import prepare
 from paperlib.timeseries.svar.proxy import first_stage
 from paperlib.timeseries.var.reduced_form import fit_var
@@ -38,7 +38,7 @@ def correlation(data: pd.DataFrame) -> float:
 
 def with_controls(data: pd.DataFrame, **choices: Any) -> pd.DataFrame:
     """The first stage, impacts and multipliers as the weather joins the VAR's controls."""
-    return impacts(variations(data, CONTROLS, horizon=39, **choices))
+    return impacts(variations(data, CONTROLS, horizon=HORIZONS["10 years"], **choices))
 
 
 def for_total_investment(data: pd.DataFrame) -> pd.Series:
