@@ -86,8 +86,8 @@ def _add_estimation(parser: argparse.ArgumentParser) -> None:
     add = group.add_argument
     add("--method", required=True, type=str.lower, choices=list(METHODS), help="see below")
     add(VARIABLES.flag, required=True, type=_list, metavar=VARIABLES.metavar, help=VARIABLES.help)
-    for option in COMMON:
-        if option is not TIME:
+    for option in OPTIONS.values():
+        if option in COMMON and option is not TIME:
             _add_option(group, option)
     add("--scheduler", metavar="ADDRESS", help="run the bootstrap or the chains on a dask cluster")
 

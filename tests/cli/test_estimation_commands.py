@@ -1,4 +1,7 @@
-"""`paperlib irf`, `multiplier` and `export`, called as a user calls them."""
+"""`paperlib irf`, `multiplier` and `export`, called as a user calls them.
+
+The numbers, method by method, are tested in `tests/estimation`.
+"""
 
 import io
 import shlex
@@ -11,10 +14,16 @@ import pandas as pd
 import pytest
 import statsmodels.api as sm
 
-from paperlib import estimate_multiplier, estimate_responses, load_responses, plot_estimates
+from paperlib import (
+    Responses,
+    estimate_multiplier,
+    estimate_responses,
+    load_responses,
+    plot_estimates,
+    save_responses,
+)
 from paperlib.cli.main import main
 
-SERIES_METHODS = ["cholesky", "proxy", "bvar", "lp"]
 SLOPES = np.array([[0.6, 0.0], [0.3, 0.5]])
 
 
@@ -27,10 +36,6 @@ def simulated(periods, seed=0, impact=0.5):
         values[period] += SLOPES @ values[period - 1]
     dates = pd.period_range("1950Q1", periods=periods, freq="Q", name="date")
     return pd.DataFrame(values + 100, dates, ["g", "y"]).assign(z=shock + noise / 2)
-
-
-def true_responses(horizon):
-    return np.array([np.linalg.matrix_power(SLOPES, h) @ [2, 1] for h in range(horizon + 1)])
 
 
 DATA = simulated(120)
@@ -59,37 +64,10 @@ def run(tmp_path, monkeypatch, capsys):
     return run
 
 
-@pytest.mark.parametrize("method", SERIES_METHODS)
-def test_each_method_finds_the_true_multiplier(run, method):
-    options = f"--method {method} --instrument z --lags 1 --share 0.5 --rate 0.1"
-    done = run(f"{MULTIPLIER} {options}", simulated(3000))
-    sums = np.cumsum(true_responses(4) / 1.1 ** np.arange(5)[:, None], axis=0)
-    assert list(done.table) == ["horizon", "estimate", "lower", "upper"]
-    np.testing.assert_allclose(done.table.estimate, sums[:, 1] / sums[:, 0] / 0.5, rtol=0.06)
-    assert (done.table.lower < done.table.upper).all()
-    assert "sample: 1950Q2 to 2699Q4, 2999 observations" in done.err
-    assert "first-stage F" in done.err
-
-
-@pytest.mark.parametrize(
-    ("options", "scale"),
-    [
-        ("cholesky", 1),
-        ("bvar", 1),
-        ("proxy --instrument z", 1),
-        ("lp", 0.5),
-        ("lp --instrument z", 0.8),
-    ],
-)
-def test_the_shock_has_the_stated_size(run, options, scale):
-    table = run(f"{IRF} --lags 1 --method {options}", simulated(3000)).table
-    assert list(table) == ["variable", "horizon", "estimate", "lower", "upper"]
-    np.testing.assert_allclose(table.estimate, scale * true_responses(4).T.ravel(), atol=0.15)
-
-
 def test_the_defaults_and_the_trend_agree_with_statsmodels(run):
     for flag, trend in (("", "c"), ("--trend", "ct")):
         table = run(f"irf data.csv --variables g,y --method cholesky {flag}").table
+        assert list(table) == ["variable", "horizon", "estimate", "lower", "upper"]
         fit = sm.tsa.VAR(DATA[["g", "y"]].to_numpy()).fit(4, trend=trend)
         np.testing.assert_allclose(table.estimate, fit.orth_ma_rep(20)[..., 0].T.ravel(), atol=1e-8)
 
@@ -101,6 +79,7 @@ def test_a_panel_multiplier_falls_with_debt_as_simulated(run):
     impact = done.table.query("horizon == 0").set_index("at").estimate
     np.testing.assert_allclose(impact[[40, 90]], [0.62, 0.12], atol=0.06)
     assert "R-hat" in done.err
+    assert "stability at 90: " in done.err
     assert run(f"{IRF} --method panel --unit country", PANEL).table["at"].isna().all()
 
 
@@ -129,21 +108,6 @@ def test_ragged_ends_are_trimmed_and_reported(run):
     assert "trimmed 2 rows (1979Q3 to 1979Q4) at the end, for lack of y" in done.err
 
 
-def test_a_short_external_instrument_leaves_the_var_its_sample(run):
-    done = run(f"{IRF} --method proxy --instrument z", DATA.assign(z=DATA.z[40:]))
-    assert "z covers only 80 rows (1960Q1 to 1979Q4)" in done.err
-    assert "sample: 1951Q1 to 1979Q4" in done.err
-
-
-def test_logs_and_unlabelled_rows():
-    options = {"method": "lp", "variables": ["g", "y"], "horizon": 2}
-    levels = np.exp(DATA / 100).reset_index(drop=True)
-    result = estimate_responses(levels, log=["G", "y"], **options)
-    np.testing.assert_allclose(
-        result.estimate, estimate_responses(DATA, **options).estimate, atol=1e-8
-    )
-
-
 def test_half_years_keep_their_step(run):
     halves = DATA.set_axis([f"{1950 + n // 2}-S{n % 2 + 1}" for n in range(len(DATA))])
     assert run(f"{IRF} --method lp", halves).out == run(f"{IRF} --method lp").out
@@ -168,26 +132,16 @@ BAD_DATA = {
     "row 12, column 'y': 'x' is not a number": DATA.astype(object).mask(
         DATA.y.iloc[10] == DATA, "x"
     ),
-    "gap in the dates between 1952Q2 and 1952Q4": DATA.drop(DATA.index[10]),
-    "'y' has a gap: it is missing at 1952Q3": DATA.mask(DATA.y.iloc[10] == DATA),
     "the date 1952Q3 is repeated": pd.concat([DATA[:11], DATA[10:]]),
     "'y' is constant": DATA.assign(y=1.0),
-    "collinear": DATA.assign(y=2 * DATA.g + 1),
-    "'y' is collinear with 'g'": DATA.assign(y=DATA.g / 3).round(3),
-    "all zeros after the first lags": DATA.assign(z=np.arange(120) == 1).astype(float),
-    "is collinear with the": DATA.assign(y=DATA.g.shift()),
-    "'y' has no values": DATA.assign(y=np.nan),
-    "the instrument 'z' is all zeros": DATA.assign(z=0),
     "too few rows": DATA[:12],
-    "too few rows: 1 cannot": DATA[:1],
 }
 
 
 @pytest.mark.parametrize("command", [IRF, MULTIPLIER], ids=["irf", "multiplier"])
-@pytest.mark.parametrize("method", SERIES_METHODS)
 @pytest.mark.parametrize("cause", BAD_DATA)
-def test_bad_data_get_one_line_and_no_output(run, tmp_path, cause, method, command):
-    done = run(f"{command} --method {method} --instrument z --plot out.png", BAD_DATA[cause])
+def test_bad_data_get_one_line_and_no_output(run, tmp_path, cause, command):
+    done = run(f"{command} --method cholesky --instrument z --plot out.png", BAD_DATA[cause])
     assert_refused(done, cause)
     assert [path.name for path in tmp_path.iterdir()] == ["data.csv"]
 
@@ -239,25 +193,6 @@ def test_a_name_typed_under_an_ascii_locale_is_found(run):
     assert set(done.table.variable) == {"Ü"}
 
 
-@pytest.mark.parametrize(
-    ("cause", "change"),
-    [
-        ("'y' is constant", lambda panel: panel.assign(y=3.0)),
-        ("collinear", lambda panel: panel.assign(y=2 * panel.g)),
-        ("of 'c20' is repeated", lambda panel: pd.concat([panel, panel[:1]])),
-        ("too few rows", lambda panel: panel.groupby("country").head(2)),
-    ],
-)
-def test_a_bad_panel_gets_one_line(run, cause, change):
-    assert_refused(run(f"{IRF} --method panel --unit country", change(PANEL)), cause)
-
-
-def test_a_gap_in_a_panel_is_allowed_and_reported(run):
-    done = run(f"{IRF} --method panel --unit country", PANEL.drop(PANEL.index[5]))
-    assert "there are gaps in c20" in done.err
-    assert f"{10 * 79 - 2} observations" in done.err
-
-
 def test_a_saved_result_exports_the_same_table(run):
     options = "--method panel --unit country --interact debt --at 40,90"
     first = run(f"{MULTIPLIER} {options} --level 0.9 --save m.npz", PANEL)
@@ -271,40 +206,16 @@ def test_help_loads_no_numerical_package():
     command = [sys.executable, "-X", "importtime", "-m", "paperlib", "multiplier", "--help"]
     done = subprocess.run(command, capture_output=True, text=True, check=True)
     assert "--spending" in done.stdout
+    assert "under panel: default 1" in " ".join(done.stdout.split())
     assert "numpy" not in done.stderr
+    assert "pandas" not in done.stderr
 
 
-def test_an_identity_is_found_through_rounding_and_logs_but_a_close_fit_is_not_one(run):
-    options = f"{IRF} --method cholesky --log g,y"
-    assert_refused(run(options, DATA.assign(y=DATA.g * 3.3).round(2)), "'y' is collinear with 'g'")
-    assert run(options, DATA.assign(y=DATA.g + DATA.y / 200).round(5)).status == 0
-
-
-def test_projections_on_an_instrument_report_its_first_stage(run):
-    reported = [
-        run(f"{command} --method lp --instrument z")
-        .err.split("first-stage F (HAC): ")[1]
-        .split()[0]
-        for command in (IRF, MULTIPLIER)
-    ]
-    assert reported[0] == reported[1]
-
-
-@pytest.mark.parametrize(
-    "options", [{"method": "cholesky"}, {"method": "proxy", "instrument": "z"}]
-)
-def test_bootstrap_bands_hold_the_estimate_and_cover_a_persistent_truth(options):
-    """On these samples the plain moving-block bands cover less than half of the time."""
-    covered = []
-    for seed in range(60):
-        shock, other, noise = np.random.default_rng(seed).standard_normal((3, 160))
-        g = np.convolve(shock, 0.95 ** np.arange(160))[:160]
-        data = pd.DataFrame({"g": g, "y": g / 2 + other, "z": shock + noise / 2})
-        result = estimate_responses(data, variables=["g", "y"], horizon=12, draws=100, **options)
-        lower, upper = result.band()
-        assert ((lower < result.estimate) & (result.estimate < upper)).all()
-        covered.append(lower[12, 0] < 0.95**12 < upper[12, 0])
-    assert 0.53 < np.mean(covered) < 0.8
+def test_a_models_solver_is_not_taken_for_an_estimator(run):
+    path = Responses(variables=("y",), estimate=[[1.0]], diagnostics={"method": "fixed Jacobian"})
+    save_responses(path, "path.npz")
+    done = run("export path.npz")
+    assert (done.out, done.err) == ("variable,horizon,estimate,lower,upper\ny,0,1,,\n", "")
 
 
 def test_a_closed_standard_error_leaves_the_table_clean(run, monkeypatch):

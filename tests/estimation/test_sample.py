@@ -1,0 +1,71 @@
+"""The sample that a method is given."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from paperlib import InputError, estimate_responses
+from paperlib.estimation.registry import specify
+from paperlib.estimation.sample import rounding_error, take_sample
+
+
+def sample(data, **options):
+    return take_sample(data, specify("cholesky", ["g", "y"], **options))
+
+
+def test_ragged_ends_are_trimmed_and_reported(economy):
+    data = economy.series()
+    trimmed, notes = sample(data.assign(g=data.g[3:], y=data.y[:-2]))
+    np.testing.assert_array_equal(trimmed, data[["g", "y"]][3:-2])
+    pd.testing.assert_frame_equal(trimmed, sample(data, start="1950Q4", end="1979-06")[0])
+    assert notes == [
+        "trimmed 3 rows (1950Q1 to 1950Q3) at the start, for lack of g",
+        "trimmed 2 rows (1979Q3 to 1979Q4) at the end, for lack of y",
+    ]
+
+
+def test_logs_are_in_percent_and_taken_once_even_of_unlabelled_rows(economy):
+    data = economy.series()[["g", "y"]]
+    levels = np.exp(data / 100).reset_index(drop=True)
+    np.testing.assert_allclose(sample(levels, log=["G", "y", "g"])[0], data)
+    result = estimate_responses(levels, method="lp", variables=["g", "y"], log="y")
+    assert result.units == {"y": "Percent"}
+
+
+def test_the_logarithm_of_zero_is_refused_by_its_date(economy):
+    data = economy.series()
+    data.loc["1951Q2", "g"] = 0
+    with pytest.raises(InputError, match="'g' has no logarithm: it is not positive at 1951Q2"):
+        sample(data, log="g")
+
+
+def test_the_rounding_error_is_that_which_rounding_makes():
+    exact = pd.Series(np.random.default_rng(0).uniform(0, 50, 20_000))
+    assert rounding_error(exact) == 0
+    for decimals in (0, 2):
+        rounded = exact.round(decimals)
+        assert rounding_error(rounded) == pytest.approx((rounded - exact).std(), rel=0.02)
+
+
+def test_an_identity_is_found_through_rounding_and_logs_but_a_close_fit_is_not_one(economy):
+    data = economy.series()
+    # At a level of 10 the logarithm magnifies the rounding, and at 1,000 it shrinks it.
+    small, large = data.g / 10, data.g * 10
+    with pytest.raises(InputError, match="'y' is collinear with 'g'"):
+        sample(data.assign(g=small, y=small * 3.3).round(3), log=["g", "y"])
+    close = data.assign(g=large, y=large + data.y / 100).round(2)
+    assert len(sample(close, log=["g", "y"])[0]) == 120
+
+
+def test_a_total_is_named_with_its_parts_alone(economy):
+    data = economy.series()
+    specification = specify("cholesky", ["g", "z", "y", "total"])
+    with pytest.raises(InputError, match="'total' is collinear with 'g' and 'y': "):
+        take_sample(data.assign(total=data.g + data.y).round(2), specification)
+
+
+def test_an_instrument_must_vary_after_the_lags_and_no_later(economy):
+    data = economy.series()
+    with pytest.raises(InputError, match="all zeros after the first lags"):
+        sample(data.assign(z=1.0 * (np.arange(120) == 3)), instrument="z")
+    assert sample(data.assign(z=1.0 * (np.arange(120) == 4)), instrument="z")[0].z.sum() == 1
