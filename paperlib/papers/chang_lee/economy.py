@@ -31,7 +31,34 @@ _EXTRA_YEARS = 60
 
 
 class Economy:
-    """A stationary equilibrium, and its responses to policy solved over `periods` years."""
+    """Firms with lumpy investment in two regions, a household and a government.
+
+    Making one solves its stationary equilibrium. `respond` then gives nonlinear perfect-foresight
+    paths. `Parameters` states the model.
+
+    Args:
+        parameters: By default the paper's.
+        grid: By default `Grid()`.
+        periods: The years over which a path is solved. The economy must be stationary again by
+            then, so leave several decades after the policy ends.
+
+    Attributes:
+        stationary: The `StationaryState` from which every path starts.
+
+    References:
+        Chang and Lee (2023), "Bridging Micro and Macro Production Functions: The Fiscal
+        Multiplier of Infrastructure Investment", working paper, Sections 3 and 5.
+
+    Examples:
+        Crowding out by wages and interest rates makes the two-year multiplier smaller.
+
+        >>> from paperlib.papers import chang_lee as cl
+        >>> economy = cl.Economy(grid=cl.Grid(capital_points=60), periods=60)
+        >>> for prices in ("partial", "general"):
+        ...     print(prices, f"{cl.multipliers(economy.respond(prices=prices))['output']:.1f}")
+        partial 2.0
+        general 1.1
+    """
 
     def __init__(
         self, parameters: Parameters | None = None, *, grid: Grid | None = None, periods: int = 100
@@ -47,14 +74,28 @@ class Economy:
         prices: Prices = "general",
         margins: Margins = "both",
     ) -> Responses:
-        """The path after `experiment`, by default the paper's 1% of output for one year.
+        """The path of the economy after a change in policy.
 
         Args:
+            experiment: By default the paper's 1% of output for one year.
             prices: "partial" holds the wage and the interest rate at their stationary values.
                 "general" takes those that clear the markets when both margins respond, and
                 "cleared" those that clear them under `margins`.
-            margins: Which of the firms' decisions may respond: whether to pay the fixed cost
-                ("extensive"), or how much to invest ("intensive").
+            margins: Which of the firms' decisions may respond, as in Table 9: whether to pay the
+                fixed cost ("extensive"), how much to invest ("intensive"), "both" or "neither".
+
+        Returns:
+            Responses for years 0 to `periods` − 1. In percent of stationary national output are
+            "spending", "finished" (spending as it becomes usable), "public_capital", "output",
+            "investment", "adjustment_cost", "capital", "consumption" and "earnings". Output,
+            investment, earnings and consumption also come by region, as in "output_poor" and
+            "output_good". "employment" and "wage" are in percent, and "interest_rate" in points.
+            `diagnostics` holds the "stationary" levels, the "public_elasticity" of output and,
+            unless prices are partial, the solver's "newton_steps" and "market_error".
+
+        Raises:
+            InputError: If the experiment outlasts `periods`, or destroys the infrastructure.
+            ConvergenceError: If no prices are found that clear the markets.
         """
         require_known([prices], get_args(Prices), "prices")
         require_known([margins], get_args(Margins), "margins")
@@ -189,12 +230,31 @@ def investment_programme(
     financing: Financing = "lump_sum_tax",
     grid: Grid | None = None,
 ) -> Responses:
-    """The general-equilibrium path after extra `spending`, as shares of GDP in years 0, 1, ...
+    """The general-equilibrium path after any programme of infrastructure spending.
 
-    "spending", "output" and the other flows and stocks are in percent of stationary GDP.
-    `diagnostics["public_elasticity"]` is the elasticity of output to public capital, with private
-    inputs fixed; `recalibrated` sets it. See `Experiment` for the options. The book passes
-    `grid=BASELINE.grid`.
+    It builds an `Economy` that runs long enough, and gives it the `Experiment`.
+
+    Args:
+        spending: Extra spending in years 0, 1, ..., as fractions of stationary GDP.
+        parameters: By default the paper's. `recalibrated` sets how productive infrastructure is.
+        horizon: The last year returned. Year 0 is the first of the programme.
+        time_to_build: The years from paying for infrastructure to using it.
+        financing: "lump_sum_tax", to which debt is equivalent here, or "labour_tax".
+        grid: By default `Grid()`. The book passes `BASELINE.grid`.
+
+    Returns:
+        The responses of `Economy.respond`. "spending", "output" and the other flows and stocks are
+        in percent of stationary GDP. `diagnostics["public_elasticity"]` is the elasticity of
+        output to public capital, with private inputs fixed.
+
+    Examples:
+        >>> from paperlib.papers import chang_lee as cl
+        >>> grid = cl.Grid(capital_points=60)
+        >>> path = cl.investment_programme([0.01, 0.005], horizon=3, grid=grid)
+        >>> path["spending"].round(2).tolist()
+        [1.0, 0.5, 0.0, 0.0]
+        >>> print(f"{path['output'][3]:.1f}")  # The new stock goes on producing.
+        0.5
     """
     require_count(horizon, "horizon", minimum=0)
     experiment = Experiment(spending=spending, time_to_build=time_to_build, financing=financing)

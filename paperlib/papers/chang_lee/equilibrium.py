@@ -24,7 +24,19 @@ SPIKE = 0.2
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class StationaryState:
-    """Firms that have settled at one wage. It is an equilibrium if the household accepts it."""
+    """The firms' decisions and distribution at a constant wage, from `stationary_equilibrium`.
+
+    Firms have a total mass of 1, and flows are in goods per year.
+
+    Attributes:
+        parameters: The `Parameters` of the economy.
+        grid: The `Grid` on which it was solved.
+        population: The firms as a `Population`. Its `histogram` is their mass by (capital, state),
+            where the states are first the Poor region's productivities and then the Good one's.
+        wage: The real wage, in goods per unit of hours.
+        spending: F, the yearly spending on infrastructure, in goods.
+        infrastructure: N, the stock of both regions together, in goods.
+    """
 
     parameters: Parameters
     grid: Grid
@@ -43,14 +55,18 @@ class StationaryState:
 
     @cached_property
     def regional(self) -> dict[str, Array]:
-        """Each of the firms' outcomes, summed by region."""
+        """The same outcomes as `totals`, each as an array of the Poor and the Good region's."""
         outcomes = self.firms.outcomes(self.firm_output, self.policy)
         by_state = np.einsum("ks,oks->os", self.population.histogram, list(outcomes.values()))
         return dict(zip(outcomes, self.firms.regional(by_state), strict=True))
 
     @cached_property
     def totals(self) -> dict[str, float]:
-        """The firms' outcomes, summed over both regions."""
+        """The firms' sums by name.
+
+        "output", "capital", "investment" and the convex "adjustment_cost" are in goods, and
+        "overhead_labour", the fixed costs, in hours.
+        """
         return {name: float(poor + good) for name, (poor, good) in self.regional.items()}
 
     @property
@@ -60,15 +76,24 @@ class StationaryState:
 
     @property
     def consumption(self) -> float:
-        """The household's consumption."""
+        """Output less investment, adjustment costs and spending on infrastructure, in goods."""
         return markets.implied_consumption(self.parameters, self.totals, self.wage, self.spending)
 
     @property
     def reservation_wage(self) -> float:
+        """The wage at which the household supplies `hours`. In equilibrium it equals `wage`."""
         return markets.reservation_wage(self.parameters, self.consumption, self.hours)
 
     def moments(self) -> dict[str, float]:
-        """The rows of Table 5. Moments of i/k weight firms equally."""
+        """The moments that the paper's estimation matches: the rows of Table 5.
+
+        Returns:
+            Fractions by name. "lumpy" is the share of firms that invest over 20% of their capital,
+            and "ik_mean" and "ik_sd" are the mean and standard deviation of that rate, with firms
+            weighted equally. "capital_ratio" is private capital over itself plus infrastructure.
+            "good_k" and "good_y" are the Good region's shares of private capital and of output.
+            "g_y" is the government's budget over output, and "hours" includes public employment.
+        """
         p, totals, histogram = self.parameters, self.totals, self.population.histogram
         large, small = self.policy.rates[..., 0], self.policy.rates[..., 1]
         paying = histogram * self.policy.paying
@@ -91,7 +116,12 @@ class StationaryState:
         return dict(zip(MOMENTS, map(float, values), strict=True))
 
     def marginal_products(self) -> pd.DataFrame:
-        """Table G.3: means over firms, with labour held fixed."""
+        """Table G.3: the marginal products of the two kinds of capital, with labour held fixed.
+
+        Returns:
+            Yearly output per unit of capital, as means over firms. The rows are "private" and
+            "infrastructure", and the columns "aggregate", "good" and "poor".
+        """
         inputs, histogram = self.population.inputs, self.population.histogram
         output, private = self.firms.production(inputs)
         # The two stocks' elasticities sum to α, which gives the second from the first.
@@ -168,11 +198,41 @@ def stationary_equilibrium(
     near: StationaryState | None = None,
     tolerance: float = 1e-10,
 ) -> StationaryState:
-    """The stationary state at which the labour market clears, to `tolerance` in the log wage.
+    r"""The stationary state at which the labour market clears.
 
-    Consumption does not enter the stationary firm problem and infrastructure follows from the
-    wage, so the wage is the one unknown. `spending` fixes F in place of the rule φ(G − wE), and
-    `near` is a similar state to start from.
+    The wage :math:`w` is the one unknown, since consumption does not enter the firms' stationary
+    problem and infrastructure follows from the wage. It solves
+
+    .. math:: (1 - \tau^h) \, w = \eta \, C(w) \, L(w)^{1/\chi} ,
+
+    where :math:`L` is the hours that firms demand and :math:`C` the goods that are left to
+    consume. The other symbols are those of `Parameters`.
+
+    Args:
+        parameters: By default the paper's.
+        grid: By default `Grid()`.
+        spending: Yearly spending on infrastructure, in goods, in place of the rule φ(G − wE).
+        near: A similar state to start from, which saves time.
+        tolerance: The largest gap between the logs of the equation's two sides.
+
+    Returns:
+        The equilibrium, as a `StationaryState`.
+
+    Raises:
+        InputError: If public pay would use up the budget, or firms pile up at an end of the grid.
+        ConvergenceError: If no wage is found that clears the market.
+
+    References:
+        Chang and Lee (2023), "Bridging Micro and Macro Production Functions: The Fiscal
+        Multiplier of Infrastructure Investment", working paper, Appendices C.2 and D.
+
+    Examples:
+        Investment just makes up for depreciation, which is 9% a year.
+
+        >>> from paperlib.papers import chang_lee as cl
+        >>> totals = cl.stationary_equilibrium(grid=cl.Grid(capital_points=60)).totals
+        >>> print(f"{totals['investment'] / totals['capital']:.3f}")
+        0.090
     """
     p, chosen = parameters or Parameters(), grid or Grid()
     latest = [near]
@@ -203,9 +263,32 @@ def recalibrated(
     public_capital_ratio: float | None = None,
     grid: Grid | None = None,
 ) -> Parameters:
-    """`parameters` with the θ and G that give this elasticity and this ratio of N to annual GDP.
+    """Parameters under which infrastructure is as productive and as plentiful as you choose.
 
-    Whichever of the two is not given keeps the value that it has under `parameters`.
+    It searches over θ (`private_weight`) and G (`government_spending`). Whichever target is not
+    given keeps the value that it has under `parameters`.
+
+    Args:
+        parameters: Where to start, by default the paper's.
+        public_elasticity: The elasticity of aggregate output to infrastructure, with private inputs
+            fixed, such as 0.12. It must lie between 0 and `capital_share`.
+        public_capital_ratio: Infrastructure over annual GDP, such as 0.6.
+        grid: The grid on which the result will be used, by default `Grid()`.
+
+    Returns:
+        `parameters` with the new θ and G.
+
+    Raises:
+        InputError: If a target is out of its range.
+        ConvergenceError: If no θ and G meet both targets.
+
+    Examples:
+        >>> from paperlib.papers import chang_lee as cl
+        >>> grid = cl.Grid(capital_points=60)
+        >>> parameters = cl.recalibrated(public_elasticity=0.05, grid=grid)
+        >>> state = cl.stationary_equilibrium(parameters, grid=grid)
+        >>> print(f"{state.infrastructure_elasticity:.3f}")
+        0.050
     """
     p = parameters or Parameters()
 

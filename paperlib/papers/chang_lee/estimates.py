@@ -65,7 +65,7 @@ def estimate(
         draws=draws,
         burn_in=burn_in,
         chains=chains,
-        guided=guided,
+        surrogate=guided,
         seed=seed,
     )
     index = pd.MultiIndex.from_product([range(chains), range(draws)], names=["chain", "draw"])

@@ -21,17 +21,41 @@ OF_OUTPUT = "% of output"
 
 @dataclass(frozen=True, kw_only=True)
 class Experiment:
-    """An unexpected policy, announced in year 0.
+    r"""An unexpected change in fiscal policy, whose whole path is announced in year 0.
+
+    Spending :math:`F` becomes infrastructure :math:`N` after :math:`s` years:
+
+    .. math::
+        N_t = (1 - \delta_N) N_{t-1} + F_{t-s} - \frac{\mu}{2} \frac{F_{t-s}^2}{N_{t-1}} ,
+
+    where :math:`\delta_N` is depreciation and :math:`\mu` the adjustment cost. The default is the
+    paper's experiment: 1% of output, for one year.
 
     Attributes:
-        spending: Extra infrastructure spending in years 0, 1, ..., as shares of stationary output.
+        spending: Extra infrastructure spending in years 0, 1, ..., as fractions of stationary
+            output, so that 0.01 is one percent.
         permanent: Whether the last of those lasts for ever.
-        time_to_build: Years from paying for infrastructure to using it. The paper's equations
-            say 1; its numbers need 0. Its two years to build are then 1.
-        financing: Lump-sum taxes, to which debt is equivalent here, or a surtax on wages that
-            pays for each year's extra spending in that year.
-        corporate_tax: The tax rate in years 0, 1, ..., after which the usual one returns.
-        poor_share: The Poor region's part of the added stock, if not its usual one.
+        time_to_build: s, the years from paying for infrastructure to using it. The paper's
+            equations say 1; its numbers need 0. Its two years to build are then 1.
+        financing: "lump_sum_tax", to which debt is equivalent here, or "labour_tax", a surtax on
+            wages that pays for each year's extra spending in that year.
+        corporate_tax: The tax rate in years 0, 1, ..., as fractions. The usual one then returns.
+        poor_share: The Poor region's fraction of the added stock, if not its usual one.
+
+    Raises:
+        InputError: If a value is out of its range, or a permanent change also sets `poor_share`
+            or a labour tax.
+
+    References:
+        Chang and Lee (2023), "Bridging Micro and Macro Production Functions: The Fiscal
+        Multiplier of Infrastructure Investment", working paper, Sections 3.4 and 5.1.
+
+    Examples:
+        >>> from paperlib.papers import chang_lee as cl
+        >>> experiment = cl.Experiment(spending=[0.01, 0.02], time_to_build=1)
+        >>> path = cl.Economy(grid=cl.Grid(capital_points=60), periods=40).respond(experiment)
+        >>> path["finished"][:4].round(2).tolist()  # In percent of output, a year after the outlay.
+        [0.0, 1.0, 2.0, 0.0]
     """
 
     spending: Sequence[float] = (0.01,)
@@ -115,10 +139,38 @@ def as_responses(
 def multipliers(
     responses: Responses, *, years: int = 2, discounting: Discounting = "uncompounded"
 ) -> pd.Series:
-    """The gain in each variable over the first `years`, per unit spent.
+    r"""The gain in each variable over the first years, per unit spent on infrastructure.
 
-    "present_value" is the paper's definition, at the path's own interest rates. "uncompounded",
-    which its numbers follow, weights each later year by one year's discount factor alone.
+    .. math::
+        M = \frac{\sum_{t=0}^{T-1} w_t \, \Delta x_t}{\sum_{t=0}^{T-1} w_t \, \Delta F_t}
+
+    :math:`\Delta x_t` and :math:`\Delta F_t` are the changes in the variable and in spending. The
+    weights have :math:`w_0 = 1`, and follow the path's own interest rate :math:`r_t`, which runs
+    from year :math:`t` to the next.
+
+    Args:
+        responses: The result of an economy's `respond`, or of `investment_programme`.
+        years: :math:`T`, counting the year of impact. The paper's short run is 2, and its long 5.
+        discounting: "present_value", the paper's definition, has
+            :math:`w_t = w_{t-1} / (1 + r_{t-1})`. "uncompounded", which its numbers follow, has
+            :math:`w_t = 1 / (1 + r_{t-1})`. "none" has :math:`w_t = 1`.
+
+    Returns:
+        Dollars per dollar, by name, for each variable that is in percent of output.
+
+    References:
+        Chang and Lee (2023), "Bridging Micro and Macro Production Functions: The Fiscal
+        Multiplier of Infrastructure Investment", working paper, Section 5 and Table 7.
+
+    Examples:
+        Output is consumed, invested, lost to adjustment costs, or spent by the government.
+
+        >>> from paperlib.papers import chang_lee as cl
+        >>> path = cl.Economy(grid=cl.Grid(capital_points=60), periods=40).respond()
+        >>> found = cl.multipliers(path, years=2)
+        >>> private = found[["consumption", "investment", "adjustment_cost"]].sum()
+        >>> print(f"{found['output']:.1f} {found['output'] - private:.1f}")
+        1.1 1.0
     """
     require_count(years, "years")
     require_known([discounting], get_args(Discounting), "discounting")

@@ -207,13 +207,11 @@ def _backward_step(
     # Unsigned indices spare the compiled code its checks for negative ones.
     one, last = np.uint64(1), np.uint64(points - 2)
     width = grid[1:] - grid[:-1]
-    marginal_q = discount * continuation
+    value = discount * continuation
     integral = np.zeros((points, states))
     for k in range(1, points):
         for s in range(states):
-            integral[k, s] = (
-                integral[k - 1, s] + width[k - 1] * (marginal_q[k - 1, s] + marginal_q[k, s]) / 2
-            )
+            integral[k, s] = integral[k - 1, s] + width[k - 1] * (value[k - 1, s] + value[k, s]) / 2
     # What the sweep has added so far to the integrals that it has not yet rewritten.
     shift = np.zeros(states)
     marginal = np.empty((points, states))
@@ -233,15 +231,15 @@ def _backward_step(
             free_top += one
         ceiling_share = (ceiling - grid[free_top]) / width[free_top]
         for s in range(states):
-            # The segment in which marginal cost, intercept + slope k', overtakes marginal q.
+            # The segment in which marginal cost, intercept + slope k', overtakes marginal value.
             a = segment[s]
-            while a < last and marginal_q[a + one, s] > intercept + slope * grid[a + one]:
+            while a < last and value[a + one, s] > intercept + slope * grid[a + one]:
                 a += one
-            while a > 0 and marginal_q[a, s] <= intercept + slope * grid[a]:
+            while a > 0 and value[a, s] <= intercept + slope * grid[a]:
                 a -= one
             segment[s] = a
-            left = marginal_q[a, s] - intercept - slope * grid[a]
-            right = marginal_q[a + one, s] - intercept - slope * grid[a + one]
+            left = value[a, s] - intercept - slope * grid[a]
+            right = value[a + one, s] - intercept - slope * grid[a + one]
             a_share = 0.0 if left <= 0 else 1.0 if right >= 0 else left / (left - right)
             a_capital = grid[a] + a_share * width[a]
 
@@ -255,22 +253,22 @@ def _backward_step(
                     c -= one
                 c_share, c_capital = (floor - grid[c]) / width[c], floor
 
-            a_marginal_q = marginal_q[a, s] + a_share * (marginal_q[a + one, s] - marginal_q[a, s])
-            c_marginal_q = marginal_q[c, s] + c_share * (marginal_q[c + one, s] - marginal_q[c, s])
+            a_value = value[a, s] + a_share * (value[a + one, s] - value[a, s])
+            c_value = value[c, s] + c_share * (value[c + one, s] - value[c, s])
             a_rate, c_rate = a_capital * per_capital - survival, c_capital * per_capital - survival
             a_cost, c_cost = a_rate * (1 + convex * a_rate / 2), c_rate * (1 + convex * c_rate / 2)
             gain = (
                 (integral[a, s] - integral[c, s])
                 + shift[s] * ((a >= here) - (c >= here))
-                + (a_capital - grid[a]) * (marginal_q[a, s] + a_marginal_q) / 2
-                - (c_capital - grid[c]) * (marginal_q[c, s] + c_marginal_q) / 2
+                + (a_capital - grid[a]) * (value[a, s] + a_value) / 2
+                - (c_capital - grid[c]) * (value[c, s] + c_value) / 2
                 - capital * (a_cost - c_cost)
             )
             q = 1.0 if gain >= highest_cost else max(gain, 0.0) * per_cost
             marginal[k, s] = (
                 dividend[k, s]
-                + q * ((survival + a_rate) * a_marginal_q - a_cost)
-                + (1 - q) * ((survival + c_rate) * c_marginal_q - c_cost)
+                + q * ((survival + a_rate) * a_value - a_cost)
+                + (1 - q) * ((survival + c_rate) * c_value - c_cost)
             )
             rates[k, s, 0], rates[k, s, 1], paying[k, s] = a_rate, c_rate, q
             lower[k, s, 0], lower[k, s, 1] = a, c
@@ -283,8 +281,8 @@ def _backward_step(
                 for following in range(states):
                     total += transition[s, following] * marginal[k, following]
                 current[k, s] = total
-                change = (discount * current[k, s] - marginal_q[k, s]) / 2
-                marginal_q[k, s] = discount * current[k, s]
+                change = (discount * current[k, s] - value[k, s]) / 2
+                value[k, s] = discount * current[k, s]
                 if k > 0:
                     shift[s] += change * width[k - 1]
                 integral[k, s] += shift[s]

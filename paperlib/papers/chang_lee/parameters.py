@@ -33,35 +33,91 @@ _FROM = {
 
 @dataclass(frozen=True, kw_only=True)
 class Parameters:
-    """The defaults are the paper's: Section 4.1, Tables 1 and 2, and the means of Table 4.
+    r"""The technology, preferences and government of the economy. A period is a year.
 
-    `overhead_is_income` adds the wages of fixed-cost labour to consumption. That breaks the
-    resource constraint, and is here because it brings consumption closer to the paper's.
+    A firm with productivity :math:`z` and capital :math:`k`, in a region :math:`j` with
+    infrastructure :math:`N_j`, hires labour :math:`l` to produce
+
+    .. math::
+        y = z x_j \left[\theta k^{\frac{\lambda-1}{\lambda}}
+            + (1-\theta) N_j^{\frac{\lambda-1}{\lambda}}\right]^{\frac{\alpha\lambda}{\lambda-1}}
+            l^\gamma .
+
+    Investing :math:`I` costs :math:`\mu I^2 / 2k` in goods. If :math:`|I| > \nu k`, it also takes
+    a fixed amount of labour, drawn each year uniformly from :math:`[0, \bar\xi]`. The household
+    values consumption :math:`C` and private hours :math:`L` by
+    :math:`\log C - \eta L^{1+1/\chi} / (1+1/\chi)`. The defaults are the paper's. Shares and rates
+    are fractions, so 0.15 is 15%.
+
+    Attributes:
+        discount_factor: β, per year.
+        capital_share: α, the elasticity of output to the composite of the two kinds of capital.
+        labour_share: γ, the elasticity of output to labour. α + γ must be below 1.
+        income_tax: τʰ, the tax rate on wages and dividends.
+        corporate_tax: τᶜ, the tax rate on profits net of depreciation.
+        good_infrastructure_share: ζ_G, the Good region's share of infrastructure. The rest is in
+            the Poor region.
+        public_employment: E, in the unit of hours, of which about 0.33 are worked in all.
+        infrastructure_share: φ, the share of the budget after public pay that buys infrastructure.
+        frisch: χ, the Frisch elasticity of labour supply.
+        depreciation: δ, of private capital, per year.
+        public_depreciation: δ_N, of infrastructure, per year.
+        persistence: ρ_z, the yearly autocorrelation of log z.
+        volatility: σ_z, the standard deviation of the yearly innovation to log z.
+        good_to_poor: 1 − π_GG, the chance each year that a firm leaves the Good region.
+        good_firm_share: The Good region's share of the firms, which fixes π_PP.
+        fixed_cost: The highest fixed cost, :math:`\bar\xi`, in the unit of hours.
+        convex_cost: μ, the scale of the quadratic adjustment cost, of infrastructure too.
+        free_band: ν, the largest investment, as a share of capital, that needs no fixed cost.
+        private_weight: θ, the weight of private capital in the composite, between 0 and 1.
+        elasticity: λ, the elasticity of substitution between private capital and infrastructure.
+        good_productivity: x, the Good region's productivity over the Poor region's.
+        government_spending: G, the budget, in goods per year. It is a level, not a share of output.
+        labour_disutility: η, the weight of hours in utility.
+        overhead_is_income: Whether the wages of fixed-cost labour add to consumption. That breaks
+            the resource constraint, but brings consumption closer to the paper's.
+
+    Raises:
+        InputError: If a value is out of its range, or no stock of infrastructure is stationary.
+
+    References:
+        Chang and Lee (2023), "Bridging Micro and Macro Production Functions: The Fiscal
+        Multiplier of Infrastructure Investment", working paper, Sections 3 and 4.1, Tables 1
+        and 2, and the means of Table 4.
+
+    Examples:
+        With next to no adjustment cost, the stock is spending over depreciation, or 1 / 0.02.
+
+        >>> from paperlib.papers import chang_lee as cl
+        >>> print(f"{cl.Parameters(convex_cost=1e-6).stock_per_spending:.1f}")
+        50.0
+        >>> print(f"{cl.Parameters().stock_per_spending:.1f}")
+        48.4
     """
 
-    discount_factor: float = 0.96  # β
-    capital_share: float = 0.28  # α
-    labour_share: float = 0.64  # γ
-    income_tax: float = 0.15  # τh
-    corporate_tax: float = 0.27  # τc
-    good_infrastructure_share: float = 0.81  # ζG
-    public_employment: float = 0.05  # E
-    infrastructure_share: float = 0.09  # φ
-    frisch: float = 4.0  # χ
-    depreciation: float = 0.09  # δ
-    public_depreciation: float = 0.02  # δN
-    persistence: float = 0.75  # ρz
-    volatility: float = 0.13  # σz
-    good_to_poor: float = 0.02  # 1 − πGG
-    good_firm_share: float = 0.827  # fixes πPP
-    fixed_cost: float = 0.519  # upper bound of ξ
-    convex_cost: float = 3.124  # μ
-    free_band: float = 0.0406  # ν
-    private_weight: float = 0.667  # θ
-    elasticity: float = 1.185  # λ
-    good_productivity: float = 2.064  # x
-    government_spending: float = 0.103  # G
-    labour_disutility: float = 2.845  # η
+    discount_factor: float = 0.96
+    capital_share: float = 0.28
+    labour_share: float = 0.64
+    income_tax: float = 0.15
+    corporate_tax: float = 0.27
+    good_infrastructure_share: float = 0.81
+    public_employment: float = 0.05
+    infrastructure_share: float = 0.09
+    frisch: float = 4.0
+    depreciation: float = 0.09
+    public_depreciation: float = 0.02
+    persistence: float = 0.75
+    volatility: float = 0.13
+    good_to_poor: float = 0.02
+    good_firm_share: float = 0.827
+    fixed_cost: float = 0.519
+    convex_cost: float = 3.124
+    free_band: float = 0.0406
+    private_weight: float = 0.667
+    elasticity: float = 1.185
+    good_productivity: float = 2.064
+    government_spending: float = 0.103
+    labour_disutility: float = 2.845
     overhead_is_income: bool = False
 
     def __post_init__(self) -> None:
@@ -84,7 +140,7 @@ class Parameters:
 
     @property
     def poor_to_good(self) -> float:
-        """1 − πPP, such that the Good region keeps its share of the firms."""
+        """1 − π_PP, the yearly chance of moving that keeps the Good region's share of the firms."""
         return self.good_to_poor * self.good_firm_share / (1 - self.good_firm_share)
 
     @property
@@ -94,21 +150,44 @@ class Parameters:
 
     @property
     def regional_shares(self) -> Array:
-        """ζ, in the order of `REGIONS`."""
+        """ζ, the Poor and the Good region's shares of infrastructure, in that order."""
         return np.array([1 - self.good_infrastructure_share, self.good_infrastructure_share])
 
     @property
     def stock_per_spending(self) -> float:
-        """The stable stationary N / F of Appendix D."""
+        r"""Stationary infrastructure over yearly spending on it, in years (Appendix D).
+
+        .. math:: N / F = \left(1 + \sqrt{1 - 2 \mu \delta_N}\right) / (2 \delta_N)
+        """
         rate = self.public_depreciation
         return (1 + sqrt(1 - 2 * self.convex_cost * rate)) / (2 * rate)
 
 
 @dataclass(frozen=True, kw_only=True)
 class Grid:
-    """Capital points, densest around `central_capital`, and Tauchen's productivity points.
+    """The points of capital and productivity on which the firms' problem is solved.
 
-    The paper states neither. The book's grid is `BASELINE.grid`, with eleven productivity points.
+    The paper states no grid. The book's is `BASELINE.grid`, with eleven productivity points.
+
+    Attributes:
+        capital_points: How many levels of capital, at least 10.
+        lowest_capital, highest_capital: The ends of the grid, in goods. `stationary_equilibrium`
+            refuses a grid at whose ends firms pile up.
+        central_capital: The level, in goods, around which the points are densest in logs.
+        productivity_points: How many states Tauchen's method gives log productivity.
+        productivity_width: How far they reach to each side, in unconditional standard deviations.
+
+    References:
+        Tauchen (1986), "Finite State Markov-Chain Approximations to Univariate and Vector
+        Autoregressions", Economics Letters.
+
+    Examples:
+        The distribution has a row for each capital, and a column for each region and productivity.
+
+        >>> from paperlib.papers import chang_lee as cl
+        >>> grid = cl.Grid(capital_points=60, productivity_points=5)
+        >>> cl.stationary_equilibrium(grid=grid).population.histogram.shape
+        (60, 10)
     """
 
     capital_points: int = 200

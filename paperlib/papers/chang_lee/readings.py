@@ -29,19 +29,31 @@ CASES = (*_HETEROGENEOUS, "pe", "high_pe", "low_pe", "t2b_pe", *EXPONENTS)
 
 @dataclass(frozen=True, kw_only=True)
 class Reading:
-    """One way to read the paper. The defaults are `BASELINE`, which the book scores.
+    """One interpretation of the paper, where its text is silent or disagrees with its numbers.
+
+    The defaults are `BASELINE`, which the book scores. `LADDER` lists the steps that lead to it
+    from the literal text.
 
     Attributes:
-        capital_ratio: What Tables 3 and 5 call the private-to-infrastructure capital ratio.
+        capital_ratio: What Tables 3 and 5 call the private-to-infrastructure capital ratio:
+            "K/(K+N)" or "K/N".
         time_to_build: The heterogeneous firms' wait for new infrastructure, in years. The
             representative firm always waits the printed year.
-        discounting: See `multipliers`.
-        tax_years: How long the corporate tax of Table E.2 stays changed.
-        margin_prices: Whether Table 9 keeps the baseline's prices, or clears the markets afresh.
-        one_firm_productivity: The representative firm's A: the regions' mean, or 1.
-        switching: Whether the Poor region keeps Table 2's share of the firms, or each of its firms
-            stays with the printed chance of 0.90.
-        productivity_points: The size of Tauchen's grid.
+        discounting: "uncompounded", "present_value" or "none"; see `multipliers`.
+        tax_years: For how many years the corporate tax of Table E.2 stays changed.
+        margin_prices: Whether Table 9 keeps the baseline's prices ("general"), or clears the
+            markets afresh ("cleared").
+        one_firm_productivity: The representative firm's A: the regions' "mean", or "one".
+        switching: Whether the Poor region keeps Table 2's share of the firms ("firm_shares"), or
+            each of its firms stays with the "printed" chance of 0.90 a year.
+        productivity_points: The number of states in Tauchen's grid.
+
+    Examples:
+        >>> from paperlib.papers import chang_lee as cl
+        >>> for switching in ("printed", "firm_shares"):
+        ...     print(f"{1 - cl.Reading(switching=switching).parameters.poor_to_good:.3f}")
+        0.900
+        0.904
     """
 
     capital_ratio: CapitalRatio = "K/(K+N)"
@@ -82,7 +94,7 @@ class Reading:
 
     @property
     def for_estimation(self) -> "Reading":
-        """This reading with the baseline's experiments, so that those alike at rest share a fit."""
+        """This reading with only the choices that affect the estimation; the rest are defaults."""
         return Reading(
             capital_ratio=self.capital_ratio,
             switching=self.switching,
@@ -90,11 +102,25 @@ class Reading:
         )
 
     def economy(self, **changes: Any) -> Economy:
-        """The heterogeneous firms, with `changes` to their `Parameters`."""
+        """The heterogeneous-firm economy under this reading.
+
+        Args:
+            **changes: New values for fields of `Parameters`.
+
+        Returns:
+            An `Economy` on this reading's grid. Equal calls share one.
+        """
         return _economy(replace(self.parameters, **changes), self.grid)
 
     def one_firm(self, public_elasticity: float) -> RepresentativeEconomy:
-        """The representative firm of Appendix I, with this exponent ζ."""
+        """The representative-firm economy of Appendix I under this reading.
+
+        Args:
+            public_elasticity: ζ, the elasticity of output to infrastructure.
+
+        Returns:
+            A `RepresentativeEconomy`, whose paths are solved over 60 years.
+        """
         p = self.parameters
         level = p.mean_productivity if self.one_firm_productivity == "mean" else 1.0
         return RepresentativeEconomy(
@@ -102,9 +128,19 @@ class Reading:
         )
 
     def respond(self, case: str, **changes: Any) -> Responses:
-        """The path behind one column of the paper's tables, with `changes` to the `Parameters`.
+        """The path behind one column of the paper's tables.
 
-        A case is named as in the scorecard's ids: "ge", "pe", "high", "lowtax", "rep" and so on.
+        Args:
+            case: Its name in the scorecard's ids. Table 7 has the baseline "ge", "high" (λ = 3) and
+                "low" (λ = 0.5); those at fixed prices, "pe", "high_pe" and "low_pe"; and the
+                representative firm's "rep", "rep_high" and "rep_low". Table 9 has "extensive",
+                "intensive" and "neither". Table 10 has "equal" spending in the two regions.
+                Table E.2 has "lowtax" and "hightax". Table H.4 has "t2b" and "t2b_pe", with one
+                more year to build.
+            **changes: New values for fields of `Parameters`. The representative firm takes none.
+
+        Returns:
+            The responses to spending 1% of output for one year; see `Economy.respond`.
         """
         require_known([case], CASES, "case")
         if case in EXPONENTS:

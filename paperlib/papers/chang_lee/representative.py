@@ -31,12 +31,37 @@ def _stationary_marginal_product(p: Parameters) -> float:
 
 
 class RepresentativeEconomy:
-    """One firm, and the household and government of `Economy`.
+    r"""One firm with no fixed cost, and the household and government of `Economy`.
+
+    .. math:: Y = A K^\alpha L^\gamma N^\zeta ,
+
+    where :math:`K` is private capital, :math:`L` labour and :math:`N` infrastructure. This is the
+    model of Baxter and King, with the quadratic adjustment costs of `Parameters`.
 
     Args:
-        public_elasticity: ζ, the elasticity of output to infrastructure.
+        parameters: By default the paper's. Those of fixed costs, risk, regions and the composite
+            of capital play no part.
+        public_elasticity: ζ, the elasticity of output to infrastructure, from 0 to below 1.
         productivity: A, which the paper does not report. The book takes the regions' mean,
             `Parameters.mean_productivity`; see also `with_output`.
+        periods: The years over which a path is solved.
+
+    Attributes:
+        stationary: The stationary levels by name, such as "output", "capital" and "wage".
+
+    References:
+        Chang and Lee (2023), "Bridging Micro and Macro Production Functions: The Fiscal
+        Multiplier of Infrastructure Investment", working paper, Appendix I and Table 7.
+
+    Examples:
+        The paper's two-year multiplier for this economy is 0.99.
+
+        >>> from paperlib.papers import chang_lee as cl
+        >>> mean = cl.Parameters().mean_productivity
+        >>> economy = cl.RepresentativeEconomy(public_elasticity=0.2708, productivity=mean)
+        >>> path = economy.respond(cl.Experiment(time_to_build=1))
+        >>> print(f"{cl.multipliers(path)['output']:.1f}")
+        1.0
     """
 
     def __init__(
@@ -71,7 +96,19 @@ class RepresentativeEconomy:
     def with_output(
         cls, output: float, parameters: Parameters | None = None, **options: Any
     ) -> "RepresentativeEconomy":
-        """The economy whose productivity gives it this stationary output."""
+        """The economy whose productivity gives it a chosen size.
+
+        Args:
+            output: Stationary output, in goods per year.
+            parameters: By default the paper's.
+            **options: The class's `public_elasticity`, which is required, and `periods`.
+
+        Returns:
+            The economy, with the `productivity` that was found.
+
+        Raises:
+            InputError: If no productivity from 0.14 to 7 gives that output.
+        """
 
         def build(log_productivity: float) -> "RepresentativeEconomy":
             return cls(parameters, productivity=np.exp(log_productivity), **options)
@@ -86,7 +123,16 @@ class RepresentativeEconomy:
         raise InputError(f"no productivity from 0.14 to 7 gives an output of {output!r}")
 
     def respond(self, experiment: Experiment | None = None) -> Responses:
-        """The general-equilibrium path after a temporary `experiment`."""
+        """The general-equilibrium path after a temporary change in policy.
+
+        Args:
+            experiment: By default 1% of output for one year. It may not be `permanent`, or set
+                `poor_share`.
+
+        Returns:
+            The national variables of `Economy.respond`, in the same units. `diagnostics` holds the
+            "stationary" levels, "newton_steps" and "market_error".
+        """
         experiment, p, levels = experiment or Experiment(), self.parameters, self.stationary
         if experiment.permanent or experiment.poor_share is not None:
             raise InputError("the representative firm has one region, and takes temporary policies")

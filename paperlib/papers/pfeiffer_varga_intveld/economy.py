@@ -132,28 +132,58 @@ def simulate_plan(
     spillovers: bool = True,
     periods: int = 400,
 ) -> Responses:
-    """What a plan of public investment does to every member state. It is announced in quarter 0.
+    r"""What a plan of public investment does to every member state of the EU.
 
-        result = simulate_plan({"DE": [0.01] * 16, "FR": [0] * 4 + [0.005] * 12})
-        by_year(result, "spillover")
+    The whole plan is announced in quarter 0. What is authorised, :math:`A`, is paid out as
+    :math:`I^G` over the next quarters, and joins public capital :math:`K^G` after :math:`N`:
+
+    .. math::
+        I^G_t = \sum_{n=0}^{N} \psi_n A_{t-n}, \qquad K^G_t = (1 - \delta^g) K^G_{t-1} + A_{t-N} .
+
+    :math:`N`, :math:`\psi` and :math:`\delta^g` are the `time_to_build`, `spending_weights` and
+    `public_depreciation` of `Parameters`. The path is the nonlinear one, with perfect foresight.
 
     Args:
-        spending: For each country that spends, or for "EU", what it authorises in each quarter,
-            as a fraction of that quarter's baseline GDP. Outlays follow with the model's delay.
+        spending: For each country that spends, such as "DE", or for "EU", what it authorises in
+            each quarter, as a fraction of that quarter's baseline GDP. 0.01 is one percent.
         financing: "debt" leaves taxes alone until `parameters.rule_delay`. "grants" and "loans"
             come from the EU and are repaid as NextGenerationEU's are. "lump_sum_tax" and
             "labour_tax" raise the cost as it is spent.
+        parameters: By default `Parameters()`. The book passes `BASELINE`.
         regions: The states to model apart, or named groups; the others merge into "REU". By
             default all 27 are apart. `["DE"]` gives a model of three regions, which is far faster.
         spillovers: Whether to simulate each spender alone too, at one more solve for each.
+        periods: The number of quarters returned.
 
     Returns:
-        "spending" and "output" of the regions that spend, together, in percent of their baseline
-        GDP. Then, for each region and for "EU", series named like "output[DE]": spending, output,
-        spillover (output less what the region's own plan would give alone), debt, debt_with_eu
-        (with its share of the EU's), consumption, investment (private), employment, wage (real),
-        inflation, interest_rate, exchange_rate (against the rest of the world; up is weaker) and
-        effective_rate (against all trading partners).
+        Quarterly responses. "spending" and "output" are those of the regions that spend, together,
+        in percent of their baseline GDP. Then come series named like "output[DE]", for each region
+        and for "EU", their mean weighted by GDP.
+
+        - In percent of baseline GDP: spending.
+        - In percent above their baseline: output, spillover (output less what the region's own
+          plan would give alone), consumption, investment (private), employment, wage (real),
+          exchange_rate (against the rest of the world; up is weaker) and effective_rate (against
+          all trading partners).
+        - In points a year: inflation and interest_rate.
+        - In points of annual GDP: debt, and debt_with_eu (with the region's share of the EU's).
+
+    Raises:
+        InputError: If a country is not among the regions, or a path is not in fractions of GDP.
+
+    References:
+        Pfeiffer, Varga and in 't Veld (2022), "Quantifying Spillovers of Coordinated Investment
+        Stimulus in the EU", Macroeconomic Dynamics, online appendix, equations B.27 and B.28.
+
+    Examples:
+        Germany authorises 1% of GDP for two years. Each quarter's part is paid out over five.
+
+        >>> from paperlib.papers import pfeiffer_varga_intveld as quest
+        >>> result = quest.simulate_plan({"DE": [0.01] * 8}, regions=["DE"])
+        >>> result["spending"][:6].round(2).tolist()
+        [0.2, 0.4, 0.6, 0.8, 1.0, 1.0]
+        >>> print(f"{result['output[DE]'][7]:.1f}")
+        0.8
     """
     grouped = group_members(regions)
     plan = own_plan(grouped, spending, financing)
@@ -181,7 +211,22 @@ def with_spillovers(joint: Responses, own: pd.DataFrame, shares: pd.Series) -> R
 
 
 def by_quarter(responses: Responses, variable: str) -> pd.DataFrame:
-    """One variable, such as "output": a row for each quarter and a column for each region."""
+    """One variable for all regions, as a table by quarter.
+
+    Args:
+        responses: The result of `simulate_plan` or `programme`.
+        variable: A series without its region, such as "output"; `simulate_plan` lists them.
+
+    Returns:
+        A row for each quarter from 0, and a column for each region and for "EU", in the variable's
+        own unit.
+
+    Examples:
+        >>> from paperlib.papers import pfeiffer_varga_intveld as quest
+        >>> result = quest.simulate_plan({"DE": [0.01] * 8}, regions=["DE"])
+        >>> quest.by_quarter(result, "spending").loc[4, ["DE", "REU"]].round(2).to_dict()
+        {'DE': 1.0, 'REU': 0.0}
+    """
     require_known(
         [variable], dict.fromkeys(name.split("[")[0] for name in responses.variables), "series"
     )
@@ -194,6 +239,25 @@ def by_quarter(responses: Responses, variable: str) -> pd.DataFrame:
 
 
 def by_year(responses: Responses, variable: str, *, first_year: int = FIRST_YEAR) -> pd.DataFrame:
-    """The table of `by_quarter`, averaged over the quarters of each year."""
+    """One variable for all regions, as a table of means over each calendar year.
+
+    Args:
+        responses: The result of `simulate_plan` or `programme`.
+        variable: A series without its region, such as "output"; `simulate_plan` lists them.
+        first_year: The year of quarters 0 to 3.
+
+    Returns:
+        A row for each year, and the columns and unit of `by_quarter`. Debt too is a mean, and not
+        the year's last value. If the responses end within a year, its row is the mean of the
+        quarters that there are, whereas `Responses.yearly` leaves it out.
+
+    Examples:
+        The first year's outlays are 0.2, 0.4, 0.6 and 0.8% of GDP.
+
+        >>> from paperlib.papers import pfeiffer_varga_intveld as quest
+        >>> result = quest.simulate_plan({"DE": [0.01] * 8}, regions=["DE"])
+        >>> quest.by_year(result, "spending", first_year=2030)["DE"].head(3).round(2).to_dict()
+        {2030: 0.5, 2031: 1.0, 2032: 0.5}
+    """
     quarters = by_quarter(responses, variable)
     return quarters.groupby(first_year + quarters.index // 4).mean().rename_axis("year")

@@ -104,7 +104,7 @@ def _equations(v: Any, p: Any, areas: Areas, slow_imports: bool) -> Lines:
 
 
 def _box_cox(price: Any, elasticity: Any) -> Any:
-    """(P^(1-σ) - 1) / (1-σ) of a log price; a CES index is its weighted mean. Exact at σ = 1."""
+    """(P^(1-σ) - 1) / (1-σ) from log P. That of a CES index is its weighted mean, also at σ = 1."""
     power = 1 - elasticity + 1e-30
     return ca.expm1(power * price) / power
 
@@ -137,9 +137,9 @@ def _shared_terms(v: Any, p: Any) -> SimpleNamespace:
         share = p[f"input_share_{s}"]
         price = _index(p[f"traded_share_{s}"], v.price_bundle, v.price_n, p.sector_elasticity)
         cost = _index(share, price, v[f"factor_price_{s}"], p.input_elasticity)
-        usual = share * v[f"marginal_cost_{s}"].steady * v[f"output_{s}"]
+        at_steady_prices = share * v[f"marginal_cost_{s}"].steady * v[f"output_{s}"]
         e.input_price[s], e.cost[s] = price, cost
-        e.inputs[s] = usual * exp(p.input_elasticity * (cost - price))
+        e.inputs[s] = at_steady_prices * exp(p.input_elasticity * (cost - price))
     # The rate on the EU's debt is taken to be each member's own.
     members = ca.vertcat(ca.DM.ones(v.outlays.numel()), 0)
     e.gross_debt_rate = (1 + v.debt_rate(-1)) / (1 + v.inflation)
@@ -154,22 +154,15 @@ def _import_damping(v: Any, p: Any) -> Any:
 
 
 def _sector(v: Any, p: Any, e: Any, s: str) -> Lines:
-    (
-        output,
-        added,
-        labour,
-        capital,
-        investment,
-        q,
-        utilisation,
-        marginal_cost,
-        price,
-        factor_price,
-        inflation,
-    ) = (v[f"{name}_{s}"] for name in _BY_SECTOR.split())
+    own = [v[f"{name}_{s}"] for name in _BY_SECTOR.split()]
+    output, added, labour, capital, investment, q = own[:6]
+    utilisation, marginal_cost, price, factor_price, inflation = own[6:]
     alpha, depreciation, rent = p.labour_share, p[f"depreciation_{s}"], p[f"rent_{s}"]
-    usual = (1 - p[f"input_share_{s}"]) * marginal_cost.steady * output
-    yield "B.2 value added", added == usual * exp(p.input_elasticity * (e.cost[s] - factor_price))
+    at_steady_prices = (1 - p[f"input_share_{s}"]) * marginal_cost.steady * output
+    yield (
+        "B.2 value added",
+        added == at_steady_prices * exp(p.input_elasticity * (e.cost[s] - factor_price)),
+    )
     yield "B.2 marginal cost", marginal_cost == marginal_cost.steady * exp(e.cost[s] - price)
     elasticity = p.public_elasticity + v.elasticity_change
     # Footnote 2: overhead labour produces nothing, and fixed costs come out of value added.
@@ -195,23 +188,17 @@ def _sector(v: Any, p: Any, e: Any, s: str) -> Lines:
     stickiness = p.price_cost * (1 - p.price_cost_divided * marginal_cost.steady)
     yield "B.13 prices", marginal_cost == marginal_cost.steady + stickiness * cost_of_change
 
-    steady_investment_rate = depreciation + p.private_growth
-    yield "capital", capital == (1 - steady_investment_rate) * capital(-1) + investment
+    dilution = depreciation + p.private_growth
+    yield "capital", capital == (1 - dilution) * capital(-1) + investment
     discount = e.discount * exp(v.price_bundle(+1) - v.price_bundle)
-    investment_change = investment - investment(-1) - discount * (investment(+1) - investment)
-    excess, next_excess = (
-        investment / capital(-1) - steady_investment_rate,
-        investment(+1) / capital - steady_investment_rate,
-    )
-    yield (
-        "B.21 investment",
-        q - 1 == p.capital_cost * excess + p.investment_cost * investment_change,
-    )
+    change = investment - investment(-1) - discount * (investment(+1) - investment)
+    excess, next_excess = investment / capital(-1) - dilution, investment(+1) / capital - dilution
+    yield "B.21 investment", q - 1 == p.capital_cost * excess + p.investment_cost * change
     # Derived again from B.15 and B.16: rent is taxed, and more capital lowers the adjustment cost.
     tax = p.steady_profit_tax
     payoff = (
         tax * depreciation
-        + p.capital_cost * next_excess * (steady_investment_rate + next_excess / 2)
+        + p.capital_cost * next_excess * (dilution + next_excess / 2)
         + (1 - depreciation) * q(+1)
     )
     yield (
@@ -238,21 +225,14 @@ def _households(v: Any, p: Any, e: Any) -> Lines:
     change = v.wage_inflation
     yield "wage change", 1 + change == v.wage / v.wage(-1) * (1 + v.inflation)
     leisure = (1 - e.employment) / (1 - p.steady_employment)
-    substitution = -p.curvature * log(leisure) - log(
-        v.mean_marginal_utility / v.mean_marginal_utility.steady
-    )
+    mean_mu = v.mean_marginal_utility
+    substitution = -p.curvature * log(leisure) - log(mean_mu / mean_mu.steady)
     past = log(v.net_wage(-1) / v.net_wage.steady)
     desired_wage = v.net_wage.steady * exp(
         (1 - p.wage_inertia) * substitution + p.wage_inertia * past
     )
     growth = (v.labour_t(+1) + v.labour_n(+1)) / e.employment
-    weight = (
-        p.discount_factor
-        * v.mean_marginal_utility(+1)
-        / v.mean_marginal_utility
-        * growth
-        * (1 + change(+1))
-    )
+    weight = p.discount_factor * mean_mu(+1) / mean_mu * growth * (1 + change(+1))
     expected = p.forward_wage * change(+1) + (1 - p.forward_wage) * change(-1)
     cost_of_change = (1 + change) * change - weight * expected
     yield (
@@ -354,9 +334,8 @@ def _money(v: Any, p: Any, e: Any, areas: Areas) -> Lines:
     yield "real exchange rate", v.real_exchange_rate == v.real_exchange_rate(-1) + change[:-1]
     yield "numeraire", v.depreciation[-1] == 0
 
-    utilisation = (v.output_t * v.utilisation_t + v.output_n * v.utilisation_n) / (
-        v.output_t + v.output_n
-    )
+    used = v.output_t * v.utilisation_t + v.output_n * v.utilisation_n
+    utilisation = used / (v.output_t + v.output_n)
     gap = 0  # Footnote 7
     for name, level, weight, smoothing in (
         ("employment", e.employment / p.steady_employment, p.labour_share, p.trend_smoothing),

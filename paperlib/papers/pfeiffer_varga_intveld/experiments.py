@@ -72,12 +72,36 @@ def programme(
     usual_investment: Mapping[str, float] | None = None,
     periods: int = 400,
 ) -> Responses:
-    """Responses to NextGenerationEU, spread over `years`. The series are `simulate_plan`'s.
+    """The responses to NextGenerationEU, the EU's recovery programme, whose quarter 0 opens 2021.
+
+    All grants and half of the loans buy extra public investment, which is authorised evenly over
+    the years. The EU repays its debt in 2027–58, and members their loans in 2031–50.
 
     Args:
-        only: Carry out this region's plan and no other.
-        repayment: The tax out of which grants and loans are repaid.
-        usual_investment: Baseline public investment over GDP, for regions that depart from data.
+        parameters: By default `Parameters()`. The book passes `BASELINE`.
+        years: How long the authorisations last. The paper's profiles have 6 and 4.
+        only: A region, such as "DE", that carries out its plan while no other does.
+        repayment: The tax that repays grants and loans: "lump_sum_tax" or "labour_tax".
+        regions: The states to model apart, or named groups, as in `simulate_plan`.
+        usual_investment: Baseline public investment as a fraction of GDP, by region, in place of
+            the data. Less of it means scarcer, and so more productive, public capital.
+        periods: The number of quarters returned.
+
+    Returns:
+        The quarterly responses that `simulate_plan` lists, without the spillovers.
+
+    References:
+        Pfeiffer, Varga and in 't Veld (2022), "Quantifying Spillovers of Coordinated Investment
+        Stimulus in the EU", Macroeconomic Dynamics, online appendix, Appendices F and G, and
+        Table F.1.
+
+    Examples:
+        The paper puts EU output 1.2% above its baseline in 2026. Three regions come near that.
+
+        >>> from paperlib.papers import pfeiffer_varga_intveld as quest
+        >>> result = quest.programme(quest.BASELINE, regions=["DE"])
+        >>> print(f"{quest.by_year(result, 'output').loc[2026, 'EU']:.1f}")
+        1.3
     """
     require_known([repayment], ["lump_sum_tax", "labour_tax"], "repayment")
     grouped = group_members(regions)

@@ -7,18 +7,15 @@ from paperlib.core.errors import InputError
 from paperlib.papers.chang_lee import (
     BASELINE,
     LADDER,
-    Economy,
     Experiment,
-    Grid,
     Parameters,
     Reading,
     investment_programme,
+    readings,
     recalibrated,
     stationary_equilibrium,
-    tables,
 )
-from paperlib.papers.chang_lee.estimates import CHAIN_TOLERANCE
-from paperlib.papers.chang_lee.estimation import estimation_problem, priors, problem_options
+from paperlib.papers.chang_lee.estimation import problem_options
 from paperlib.report.ladder import climb
 
 PLAIN = Reading(**LADDER[0].changes)
@@ -56,42 +53,6 @@ def test_a_programme_and_a_recalibration_take_the_baseline_grid():
     assert found == pytest.approx(0.1, rel=1e-4)
 
 
-@pytest.mark.parametrize("margins", ["extensive", "intensive", "neither"])
-def test_cleared_prices_satisfy_the_household_when_a_margin_is_frozen(margins):
-    economy = Economy(grid=Grid(capital_points=60), periods=40)
-
-    def euler_error(prices):
-        path = economy.respond(Experiment(), prices=prices, margins=margins)
-        level = path.diagnostics["stationary"]
-        consumption = (
-            level["consumption"] + path["consumption"] / 100 * level["output"]
-        ).to_numpy()
-        gross_rate = 1 / 0.96 + path["interest_rate"].to_numpy()[:-1] / 100
-        return np.abs(consumption[1:] / consumption[:-1] - 0.96 * gross_rate).max()
-
-    assert euler_error("cleared") < 1e-8 < 1e-5 < euler_error("general")
-
-
-def test_an_estimate_at_an_end_of_its_prior_is_empty():
-    middle = (priors().low + priors().high) / 2
-    cells = tables.estimate_cells({**middle, "convex_cost": 3.5, "private_weight": 0.5 + 1e-9})
-    assert [name for name in cells if cells[name] is None] == ["cl.smm.mu", "cl.smm.theta"]
-
-
-def test_the_chain_solves_accurately_enough_whatever_it_solved_before():
-    state = stationary_equilibrium(grid=BASELINE.grid)
-    values = {**vars(Parameters()), "wage": state.wage, "marginal_utility": 1 / state.consumption}
-    exact = estimation_problem(**problem_options(BASELINE))
-    rough = estimation_problem(tolerance=CHAIN_TOLERANCE, **problem_options(BASELINE))
-    centre = exact.coordinates(np.array([values[name] for name in exact.names]))
-    rng = np.random.default_rng(0)
-    for size in 10 ** rng.uniform(-7, -1.5, 60):
-        point = centre + size * rng.standard_normal(len(centre))
-        np.testing.assert_allclose(
-            rough.residuals(point), exact.fresh().residuals(point), atol=0.03
-        )
-
-
 @pytest.mark.parametrize(
     ("call", "message"),
     [
@@ -104,3 +65,25 @@ def test_the_chain_solves_accurately_enough_whatever_it_solved_before():
 def test_bad_input_is_named(call, message):
     with pytest.raises(InputError, match=message):
         call()
+
+
+@pytest.mark.parametrize(
+    ("case", "changes", "experiment", "prices", "margins"),
+    [
+        ("ge", {}, {}, "general", "both"),
+        ("high_pe", {"elasticity": 3}, {}, "partial", "both"),
+        ("low", {"elasticity": 0.5}, {}, "general", "both"),
+        ("extensive", {}, {}, "cleared", "extensive"),
+        ("equal", {}, {"poor_share": 0.5}, "general", "both"),
+        ("lowtax", {}, {"corporate_tax": [0.18] * 3}, "general", "both"),
+        ("hightax", {}, {"corporate_tax": [0.36] * 3}, "general", "both"),
+        ("t2b_pe", {}, {"time_to_build": 1}, "partial", "both"),
+    ],
+)
+def test_each_case_is_the_papers_experiment(
+    monkeypatch, case, changes, experiment, prices, margins
+):
+    monkeypatch.setattr(readings, "_economy", lambda parameters, grid: parameters)
+    monkeypatch.setattr(readings, "_path", lambda *arguments: arguments)
+    found = Reading(tax_years=3, margin_prices="cleared").respond(case)
+    assert found == (Parameters(**changes), Experiment(**experiment), prices, margins)

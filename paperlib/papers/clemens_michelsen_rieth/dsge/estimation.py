@@ -52,18 +52,47 @@ def estimate(
     seed: int = 0,
     jobs: int | None = None,
 ) -> dict[str, Any]:
-    """Match the first 20 quarters of the VAR's responses, weighted by their inverse variances.
+    r"""Estimate eleven parameters by matching the model's impulse responses to a VAR's.
+
+    .. math:: J = \min_\zeta \, [\hat\Theta - \Theta(\zeta)]' V^{-1} [\hat\Theta - \Theta(\zeta)]
+
+    :math:`\zeta` holds the parameters. :math:`\hat\Theta` stacks the VAR's responses of public and
+    private investment, consumption and GDP over the first 20 quarters, and :math:`\Theta(\zeta)`
+    the model's. :math:`V` is diagonal, with the variances of :math:`\hat\Theta`. The impact on
+    public investment sets the size of the shock, and is not matched. The paper gives no bounds or
+    starting values; ours are `BOUNDS` and `START` in this function's module.
 
     Args:
         target: Responses in percent of GDP, under the names that `svar.estimate` gives them.
         parameters: The reading and the calibration; its values of those estimated are not used.
-        fixed: Parameters other than the AR(3) to keep at their given values.
-        sized_at: A share of public investment in GDP. The shock is then the percent change that
+        fixed: Names of parameters, other than the AR(3), to keep at their given values.
+        weights: The diagonal of :math:`V^{-1}`, as anything that broadcasts to (20 quarters,
+            4 variables). By default the inverse variances of the target's draws.
+        sized_at: A fraction of GDP for public investment. The shock is then the percent change that
             gives the target's impact at that share, whatever the share in `parameters`.
+        starts: The number of local searches. Those after the first start at random points.
+        draws: On how many of the target's draws to estimate again, for standard errors.
+        seed: Fixes the random starts.
+        jobs: The number of worker processes. It does not change the result.
 
     Returns:
-        "estimates", "objective", "responses"; the tables "starts" and "draws"; and the counts
-        "solves" and "failed_solves". A parameter that has no effect under this reading is NaN.
+        A dict. "estimates" is a Series by parameter, with NaN for one that has no effect under
+        this reading. "objective" is :math:`J`, and "responses" the model's at the estimates.
+        "starts" and "draws" are tables with a row for each search. "solves" counts the solutions
+        of the model, and "failed_solves" those that failed, by cause.
+
+    References:
+        Clemens, Michelsen and Rieth (2025), "An Estimation and Decomposition of the Government
+        Investment Multiplier", DIW Discussion Paper 2106, equation (11) and Table 3.
+
+    Examples:
+        On the model's own responses, it finds the parameters that made them.
+
+        >>> from paperlib.papers.clemens_michelsen_rieth import dsge
+        >>> target = dsge.responses(dsge.parameters(kappa_g=0.3, habit=0.6))
+        >>> fit = dsge.estimate(target, dsge.parameters(), weights=1, starts=1)
+        >>> fit["estimates"][["kappa_g", "habit"]].round(2).tolist()
+        [0.3, 0.6]
     """
     fixed = as_names(fixed)
     require_known(fixed, BOUNDS, "parameter to fix")
@@ -78,22 +107,33 @@ def estimate(
         options |= {"size": size, "normalise_on": None, "weights": given * counted}
     match = _match(target, parameters, START | held, list(held), **options)
     return {
-        "estimates": _with_ar_coefficients(match.parameters.to_frame().T, held)
-        .iloc[0]
-        .astype(float),
+        "estimates": _with_rho(match.parameters.to_frame().T, held).iloc[0].astype(float),
         "objective": match.objective,
         "responses": match.responses,
-        "starts": _with_ar_coefficients(match.starts, held).join(
-            match.starts[["objective", "error"]]
-        ),
-        "draws": _with_ar_coefficients(match.draws, held).join(match.draws[["objective", "error"]]),
+        "starts": _with_rho(match.starts, held).join(match.starts[["objective", "error"]]),
+        "draws": _with_rho(match.draws, held).join(match.draws[["objective", "error"]]),
         "solves": match.solves,
         "failed_solves": dict(match.failed_solves),
     }
 
 
 def at_estimates(parameters: Parameters, estimates: pd.Series) -> Parameters:
-    """`parameters` with the estimates of `estimate` in place."""
+    """Put estimates in the place of a set of parameters' own values.
+
+    Args:
+        parameters: The reading and the calibration that `estimate` was given.
+        estimates: Values by name, such as its "estimates". Any that is NaN is passed over.
+
+    Returns:
+        New `Parameters`.
+
+    Examples:
+        >>> import pandas as pd
+        >>> from paperlib.papers.clemens_michelsen_rieth import dsge
+        >>> p = dsge.at_estimates(dsge.parameters(), pd.Series({"habit": 0.7, "sigma_x": None}))
+        >>> p.habit, p.sigma_x
+        (0.7, 0.215)
+    """
     return parameters.replace(**estimates.dropna().to_dict())
 
 
@@ -106,9 +146,7 @@ def profiles(
     """
     ranked = starts.dropna(subset="objective").sort_values("objective")
     minima = ranked[~(ranked["objective"].diff() < 1e-2)].head(2)
-    origins = [
-        START | _with_partial_autocorrelations(row) for _, row in minima[list(ESTIMATED)].iterrows()
-    ]
+    origins = [START | _with_partials(row) for _, row in minima[list(ESTIMATED)].iterrows()]
     found = {}
     for name in minima[list(BOUNDS)].dropna(axis=1):
         lower, upper = BOUNDS[name]
@@ -135,9 +173,8 @@ def identification_problems(target: Responses, p: Parameters, estimates: pd.Seri
     A parameter is not identified if its standard error, from the Jacobian at the estimates, is at
     least the standard deviation of a uniform prior between its bounds.
     """
-    sensitivity = identification(at_estimates(p, estimates), target, size=target[SPENDING][0])[
-        "net"
-    ]
+    size = target[SPENDING][0]
+    sensitivity = identification(at_estimates(p, estimates), target, size=size)["net"]
     reasons = pd.Series("", estimates.index)
     reasons[sensitivity[estimates.index] <= LEAST_SENSITIVITY] = NOT_IDENTIFIED
     reasons[[name for name, ends in BOUNDS.items() if estimates[name] in ends]] = ON_BOUND
@@ -146,7 +183,37 @@ def identification_problems(target: Responses, p: Parameters, estimates: pd.Seri
 
 
 def identified(target: Responses, p: Parameters, estimates: pd.Series) -> pd.Series:
-    """The estimates, with NaN for those that are on a bound or not identified."""
+    r"""The estimates, with NaN for those about which the responses say too little.
+
+    An estimate is dropped if it lies on a bound :math:`a` or :math:`b` of the search, or if its
+    standard error is at least :math:`(b - a) / \sqrt{12}`, the standard deviation of a uniform
+    prior between them. That error is the root of the diagonal of :math:`(G' V^{-1} G)^{-1}`, where
+    :math:`G` is the Jacobian of the model's responses and :math:`V` is as in `estimate`.
+
+    Args:
+        target: The responses that were matched. Their draws give :math:`V`.
+        p: The `Parameters` that `estimate` was given.
+        estimates: Its "estimates".
+
+    Returns:
+        A Series with the index of `estimates`.
+
+    Raises:
+        InputError: If `target` has no draws.
+
+    Examples:
+        Simulated responses with errors of 0.02% of GDP identify κᵍ, but not labour supply.
+
+        >>> import dataclasses, numpy as np
+        >>> from paperlib.papers.clemens_michelsen_rieth import dsge
+        >>> p = dsge.parameters()
+        >>> exact = dsge.responses(p)
+        >>> draws = np.random.default_rng(0).normal(exact.estimate, 0.02, (200, 20, 4))
+        >>> target = dataclasses.replace(exact, draws=draws)
+        >>> estimates = dsge.estimate(target, p, starts=1)["estimates"]
+        >>> dsge.identified(target, p, estimates)[["kappa_g", "psi"]].round(2).tolist()
+        [0.15, nan]
+    """
     return estimates.where(identification_problems(target, p, estimates) == "")
 
 
@@ -184,13 +251,13 @@ def _matched(target: Responses) -> Responses:
     return target.select(list(OBSERVED), horizon=19)
 
 
-def _with_ar_coefficients(table: pd.DataFrame, held: Mapping[str, float]) -> pd.DataFrame:
+def _with_rho(table: pd.DataFrame, held: Mapping[str, float]) -> pd.DataFrame:
     rho = autoregression(*(table[name] for name in PARTIALS))
     return table.assign(**dict(zip(RHO, rho, strict=True)), **held).reindex(columns=ESTIMATED)
 
 
-def _with_partial_autocorrelations(row: pd.Series) -> dict[str, float]:
-    """The inverse of `_as_printed`, for one row."""
+def _with_partials(row: pd.Series) -> dict[str, float]:
+    """The inverse of `_with_rho`, for one row."""
     first, second, third = row[list(RHO)]
     middle = (second + third * first) / (1 - third**2)
     partials = np.clip([(first + third * middle) / (1 - middle), middle, third], -0.999, 0.999)

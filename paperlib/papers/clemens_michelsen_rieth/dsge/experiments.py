@@ -39,9 +39,35 @@ _UNIT = "% of GDP"
 def responses(
     parameters: Parameters | None = None, *, size: float = 0.18, horizon: int = 19
 ) -> Responses:
-    """Responses to a surprise in public investment, in percent of steady-state GDP.
+    r"""The model's first-order responses to a surprise in public investment.
 
-    `size` is the surprise in that unit; the default is the one that the paper reports.
+    The surprise is :math:`u_0`, in the process for the log deviation of public investment:
+
+    .. math:: \hat\imath^G_t = \sum_{k=1}^{3} \rho_k \hat\imath^G_{t-k} + u_t .
+
+    Args:
+        parameters: By default `parameters()`.
+        size: The rise in public investment on impact, in percent of steady-state GDP. The default
+            is the one that the paper reports.
+        horizon: The last quarter returned. Quarter 0 is impact.
+
+    Returns:
+        "government_investment", "private_investment", "private_consumption" and "gdp", by quarter,
+        in percent of steady-state GDP.
+
+    Raises:
+        IndeterminacyError: If the parameters allow many stable solutions.
+        ExplosiveError: If they allow none.
+
+    References:
+        Clemens, Michelsen and Rieth (2025), "An Estimation and Decomposition of the Government
+        Investment Multiplier", DIW Discussion Paper 2106, Figure 8.
+
+    Examples:
+        >>> from paperlib.papers.clemens_michelsen_rieth import dsge
+        >>> p = dsge.parameters(rho_1=0.5, rho_2=0, rho_3=0)
+        >>> dsge.responses(p, size=1, horizon=2)["government_investment"].round(2).tolist()
+        [1.0, 0.5, 0.25]
     """
     p = parameters or published_parameters()
     found = solve_linear(build_model(p)).impulse(
@@ -53,17 +79,29 @@ def responses(
 def investment_programme(
     spending: Any, parameters: Parameters | None = None, *, horizon: int = 20
 ) -> Responses:
-    """Responses to extra public investment whose whole path is announced in quarter 0.
+    """The responses to extra public investment whose whole path is announced in quarter 0.
 
     Args:
-        spending: Extra investment by quarter as a share of steady-state GDP, so that 0.01 is one
-            percent. It is zero after the last value.
+        spending: Extra investment by quarter, as a fraction of that quarter's steady-state GDP, so
+            that 0.01 is one percent. It is zero after the last value.
         parameters: By default `parameters()`. The AR(3) plays no part.
         horizon: The last quarter returned.
 
     Returns:
         "spending", "output", "private_investment" and "private_consumption", in percent of
         steady-state GDP. The solution is of first order, so they are proportional to the path.
+
+    Raises:
+        InputError: If `spending` is not a list of finite fractions of GDP.
+
+    Examples:
+        Output is the sum of the other three.
+
+        >>> from paperlib.papers.clemens_michelsen_rieth import dsge
+        >>> path = dsge.investment_programme([0.01] * 4, horizon=5)
+        >>> public = path["output"] - path["private_investment"] - path["private_consumption"]
+        >>> public.round(2).abs().tolist()
+        [1.0, 1.0, 1.0, 1.0, 0.0, 0.0]
     """
     shares = spending_path(spending)
     p = (parameters or published_parameters()).replace(rho_1=0.0, rho_2=0.0, rho_3=0.0)
@@ -91,13 +129,51 @@ def between_readings(p: Parameters) -> pd.DataFrame:
 
 
 def multiplier(responses: Responses) -> Responses:
-    """Euros of GDP per euro of public investment, both summed from impact."""
+    r"""The cumulative multiplier of public investment at each horizon, with no discounting.
+
+    .. math:: M_h = \frac{\sum_{t=0}^{h} \Delta Y_t}{\sum_{t=0}^{h} \Delta I^G_t} ,
+
+    where :math:`\Delta Y` and :math:`\Delta I^G` are the responses of GDP and public investment.
+
+    Args:
+        responses: With "gdp" and "government_investment" in one unit, as `responses` gives them.
+
+    Returns:
+        Responses whose one variable, "multiplier", is in euros of GDP per euro.
+
+    Examples:
+        >>> import paperlib as pl
+        >>> from paperlib.papers.clemens_michelsen_rieth import dsge
+        >>> names = ("government_investment", "gdp")
+        >>> paths = pl.Responses(variables=names, estimate=[[1, 1], [1, 2]])
+        >>> dsge.multiplier(paths)["multiplier"].tolist()
+        [1.0, 1.5]
+    """
     ratio = cumulative_multiplier(responses, spending=SPENDING, output="gdp")
     return ratio.labelled(units={"multiplier": "Euros of GDP per euro"})
 
 
 def multipliers(responses: Responses) -> pd.Series:
-    """The two multipliers that Table A.5 reports: over the first 4 and the first 20 quarters."""
+    """The cumulative multipliers after one year and after five.
+
+    Args:
+        responses: Quarterly, with at least 20 quarters, and named as for `multiplier`.
+
+    Returns:
+        "1 year", over quarters 0 to 3, and "5 years", over quarters 0 to 19, in euros per euro.
+
+    References:
+        Clemens, Michelsen and Rieth (2025), "An Estimation and Decomposition of the Government
+        Investment Multiplier", DIW Discussion Paper 2106, Table A.5.
+
+    Examples:
+        The first row of the paper's table has 2.51 and 2.44. The model as printed comes near them.
+
+        >>> from paperlib.papers.clemens_michelsen_rieth import dsge
+        >>> p = dsge.parameters("printed", estimates="baseline")
+        >>> dsge.multipliers(dsge.responses(p)).round(1).to_dict()
+        {'1 year': 2.3, '5 years': 2.4}
+    """
     path = multiplier(responses.select(horizon=19))["multiplier"]
     return pd.Series({"1 year": path[3], "5 years": path[19]})
 

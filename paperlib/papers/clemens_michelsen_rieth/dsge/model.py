@@ -17,7 +17,29 @@ from paperlib.papers.clemens_michelsen_rieth.dsge.equations import (
 
 
 def build_model(parameters: Parameters) -> Model:
-    """The `Model` at these parameters, for `solve_linear` or `PerfectForesight`."""
+    """The model's equations at given parameters, for `solve_linear` or `PerfectForesight`.
+
+    Args:
+        parameters: From `parameters`.
+
+    Returns:
+        A quarterly `Model` in levels, in which GDP is 1 in the steady state. Its one shock, "u", is
+        the innovation to log public investment. Among its variables are GDP "y", private
+        consumption "c" and investment "i", public investment "ig" and capital "kg", hours "l", and
+        the gross interest rate "r" and consumer price inflation "pi_c".
+
+    References:
+        Clemens, Michelsen and Rieth (2025), "An Estimation and Decomposition of the Government
+        Investment Multiplier", DIW Discussion Paper 2106, Section 4.1 and Appendix A.3.3.
+
+    Examples:
+        Public capital is investment over depreciation, 0.03 / 0.015, in quarters of GDP.
+
+        >>> from paperlib.papers.clemens_michelsen_rieth import dsge
+        >>> steady = dsge.build_model(dsge.parameters()).steady_state()
+        >>> print(f"{steady['kg']:.2f}")
+        2.00
+    """
     statement = _symbolic_model(parameters.time_to_build, parameters.financing, False)
     return statement.with_parameters(parameters.numbers())
 

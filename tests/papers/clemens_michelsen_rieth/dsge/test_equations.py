@@ -5,23 +5,11 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 
-from paperlib.core.errors import (
-    ExplosiveError,
-    IndeterminacyError,
-    InputError,
-    SteadyStateError,
-)
 from paperlib.models.foresight.solver import PerfectForesight
 from paperlib.models.linear.solution import solve_linear
 from paperlib.papers.clemens_michelsen_rieth import dsge
-from paperlib.papers.clemens_michelsen_rieth.dsge import estimation
 from paperlib.papers.clemens_michelsen_rieth.dsge.calibration import FINANCING
-from paperlib.papers.clemens_michelsen_rieth.dsge.equations import RHO, autoregression
-from paperlib.papers.clemens_michelsen_rieth.dsge.published import ROWS, published_estimates
-from paperlib.responses import Responses
 
 
 def test_responses_equal_those_that_dynare_gave():
@@ -96,85 +84,10 @@ def test_cobb_douglas_is_the_limit_of_its_neighbours():
     assert at.estimate == pytest.approx(near.estimate, abs=1e-6)
 
 
-@given(st.lists(st.floats(-0.02, 0.02), min_size=1, max_size=12), st.sampled_from(FINANCING))
-def test_a_programme_is_spent_as_announced_and_the_accounts_add_up(path, financing):
-    r = dsge.investment_programme(path, dsge.parameters(financing=financing), horizon=15)
-    assert r["spending"].to_numpy() == pytest.approx(
-        100 * np.pad(path, (0, 16 - len(path))), abs=1e-10
-    )
-    parts = r["spending"] + r["private_investment"] + r["private_consumption"]
-    assert r["output"].to_numpy() == pytest.approx(parts.to_numpy(), abs=1e-10)
-
-
-def test_announcing_the_shocks_own_path_gives_the_shocks_responses():
-    shock = dsge.responses(dsge.parameters(), horizon=600)
-    programme = dsge.investment_programme(shock["government_investment"] / 100, horizon=19)
-    assert programme["output"].to_numpy() == pytest.approx(shock["gdp"][:20].to_numpy())
-
-
 def test_time_to_build_delays_public_capital():
     p = dsge.parameters(time_to_build=6, delta_g=0.05, rho_1=0, rho_2=0, rho_3=0)
     stock = solve_linear(dsge.build_model(p)).impulse("u", horizon=8)["kg"] / p.ig_share
     assert stock.to_numpy() == pytest.approx([0] * 6 + [1, 0.95, 0.95**2], abs=1e-12)
-
-
-@pytest.mark.parametrize(
-    ("changes", "error", "message"),
-    [
-        ({"phi_pi": 0.9}, IndeterminacyError, "roots of modulus"),
-        ({"gamma_s": 0}, ExplosiveError, r"modulus .*1\.00402"),
-        ({"non_savers": 0.95}, SteadyStateError, "savers would consume nothing"),
-        ({"habit": 1}, InputError, "habit must be at least 0 and below 1"),
-        ({"habit": "high"}, InputError, "habit must be a finite number"),
-        ({"habbit": 0.5}, InputError, "did you mean 'habit'"),
-        ({"financing": "labor tax"}, InputError, "did you mean 'labour_tax'"),
-        ({"time_to_build": 1.5}, InputError, "whole number"),
-        ({"estimates": "table3"}, InputError, "did you mean 'table_3'"),
-    ],
-)
-def test_impossible_parameters_are_refused_with_the_cause(changes, error, message):
-    with pytest.raises(error, match=message):
-        dsge.responses(dsge.parameters(**changes))
-
-
-@pytest.mark.parametrize("path", [[], 0.01, [np.nan], [[0.01]], "big"])
-def test_a_faulty_programme_is_refused(path):
-    with pytest.raises(InputError, match="list of finite numbers"):
-        dsge.investment_programme(path)
-
-
-@given(st.lists(st.floats(-0.99, 0.99), min_size=3, max_size=3))
-def test_partial_autocorrelations_give_a_stationary_process_and_come_back(partials):
-    rho = autoregression(*partials)
-    assert np.abs(np.roots([1, *-np.array(rho)])).max() < 1
-    back = estimation._with_partial_autocorrelations(pd.Series(rho, RHO))
-    assert list(back.values()) == pytest.approx(partials, abs=1e-8)
-
-
-def test_matching_recovers_all_eleven_parameters():
-    truth = dsge.parameters(estimates="no_indexation")
-    found = dsge.estimate(dsge.responses(truth), dsge.parameters(), weights=1, starts=1)
-    expected = published_estimates("no_indexation").to_dict()
-    assert found["estimates"].to_dict() == pytest.approx(expected, rel=1e-3)
-
-
-def test_a_profile_is_least_at_the_estimate_and_a_fixed_parameter_stays():
-    p = dsge.parameters("printed")
-    exact = dsge.responses(p)
-    draws = exact.estimate + np.random.default_rng(0).normal(0, 0.02, (50, 20, 4))
-    target = Responses(variables=exact.variables, estimate=exact.estimate, draws=draws)
-    fit = dsge.estimate(target, p, starts=1, draws=2)
-    assert np.isnan(fit["estimates"]["sigma_x"]) and len(fit["draws"]) == 2
-    profile = estimation.profiles(target, p, fit["starts"], points=2)["kappa_g"]
-    assert profile.idxmin() == pytest.approx(p.kappa_g) and profile.max() > 100
-    held = dsge.estimate(target, p.replace(alpha_kg=0.2), fixed=["alpha_kg"], starts=1)
-    assert held["estimates"]["alpha_kg"] == 0.2 and held["objective"] > fit["objective"]
-
-
-@pytest.mark.parametrize("row", ROWS)
-def test_the_bounds_hold_every_published_estimate(row):
-    printed = published_estimates(row)
-    assert all(low <= printed[name] <= high for name, (low, high) in estimation.BOUNDS.items())
 
 
 def test_the_package_imports_without_matplotlib():

@@ -4,33 +4,8 @@ import numpy as np
 import pytest
 
 from paperlib.core.errors import ConvergenceError, InputError
-from paperlib.papers.chang_lee import Grid, Parameters, stationary_equilibrium
-from paperlib.papers.chang_lee.equilibrium import state_at_wage
+from paperlib.papers.chang_lee import Parameters, markets
 from paperlib.papers.chang_lee.markets import clearing_wage
-
-FINE = Grid(capital_points=400, central_capital=0.2)
-
-
-def riskless_economies(count):
-    """With no risk and no fixed cost, a small error in firms' values moves their capital far."""
-    for change in np.random.default_rng(0).lognormal(sigma=0.02, size=(count, 2)):
-        yield Parameters(
-            fixed_cost=0,
-            volatility=0,
-            elasticity=1,
-            good_productivity=1,
-            good_infrastructure_share=0.5,
-            government_spending=0.103 * change[0],
-            labour_disutility=2.845 * change[1],
-        )
-
-
-@pytest.mark.parametrize(("count", "tolerance"), [(60, 1e-10), (20, 1e-2)])
-def test_the_market_clears_in_many_nearby_economies(count, tolerance):
-    for p in riskless_economies(count):
-        wage = stationary_equilibrium(p, grid=FINE, tolerance=tolerance).wage
-        afresh = state_at_wage(p, wage, grid=FINE, tolerance=1e-13)
-        assert abs(log(afresh.reservation_wage / wage)) < tolerance + 1e-8
 
 
 def unreliable(root, rng, *, error):
@@ -71,3 +46,22 @@ def test_only_accurate_replies_can_rule_out_an_equilibrium():
 def test_a_gap_that_jumps_over_zero_is_no_equilibrium():
     with pytest.raises(ConvergenceError, match="does not clear"):
         clearing_wage(lambda wage, _: 2 if wage < 1 else 0.5, guess=1.3, ceiling=3, tolerance=1e-8)
+
+
+def test_the_household_and_the_government_by_hand():
+    p = Parameters(
+        labour_share=0.5, frisch=2, labour_disutility=3, income_tax=0.25, public_employment=0.05
+    )
+    totals = {"output": 0.8, "investment": 0.2, "adjustment_cost": 0.03, "overhead_labour": 0.05}
+    assert markets.hours(p, totals, 2) == pytest.approx(0.25)
+    assert markets.implied_consumption(p, totals, 2, 0.07) == pytest.approx(0.5)
+    assert markets.reservation_wage(p, 0.5, 0.25) == pytest.approx(3 * 0.5 * 0.5 / 0.75)
+    assert markets.infrastructure_spending(p, 1) == pytest.approx(0.09 * (0.103 - 0.05))
+    # Raising 0.15 from wages of 2 × 0.3 takes another quarter of them, which leaves half.
+    assert markets.labour_gap(p, 0.5, 0.25, 2, 0.15) == pytest.approx(log(0.75 / (0.5 * 2)))
+
+
+def test_infrastructure_depreciates_and_bears_the_convex_cost():
+    p = Parameters(convex_cost=2, public_depreciation=0.1)
+    found = markets.infrastructure_path(p, 10, np.array([2, 0]))
+    np.testing.assert_allclose(found, [9 + 2 - 0.4, 0.9 * 10.6])

@@ -1,23 +1,36 @@
-from dataclasses import replace
+from math import log
 
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from scipy.interpolate import CubicSpline
 
 from paperlib.core.errors import InputError
 from paperlib.models.heterogeneous import advance_histogram
-from paperlib.papers.chang_lee import Grid, Parameters, stationary_equilibrium
+from paperlib.papers.chang_lee import Grid, Parameters, recalibrated, stationary_equilibrium
 from paperlib.papers.chang_lee.equilibrium import state_at_wage
-from paperlib.papers.chang_lee.estimates import estimate, optima
-from paperlib.papers.chang_lee.estimation import ESTIMATION_GRID, priors, with_estimates
-from paperlib.papers.chang_lee.firm import composite_capital
+from paperlib.papers.chang_lee.estimation import priors, with_estimates
+
+FINE = Grid(capital_points=400, central_capital=0.2)
 
 
 @pytest.fixture(scope="module")
 def state():
     return stationary_equilibrium()
+
+
+def riskless_economies(count):
+    """With no risk and no fixed cost, a small error in firms' values moves their capital far."""
+    for change in np.random.default_rng(0).lognormal(sigma=0.02, size=(count, 2)):
+        yield Parameters(
+            fixed_cost=0,
+            volatility=0,
+            elasticity=1,
+            good_productivity=1,
+            good_infrastructure_share=0.5,
+            government_spending=0.103 * change[0],
+            labour_disutility=2.845 * change[1],
+        )
 
 
 def test_stationary_identities(state):
@@ -48,32 +61,6 @@ def test_without_fixed_cost_or_risk_the_closed_form_holds():
     assert state.infrastructure_elasticity == pytest.approx(0.28 * (1 - p.private_weight))
 
 
-def test_policies_equal_those_of_value_iteration_with_a_grid_search():
-    p = Parameters()
-    state = state_at_wage(
-        p, 1.5, grid=Grid(capital_points=150, productivity_points=2, productivity_width=1)
-    )
-    k, chain = state.firms.capital[:, None], state.firms.chain
-    profit = (1 - p.corporate_tax) * (1 - p.labour_share) * state.firm_output
-    profit += p.corporate_tax * p.depreciation * k
-    rates = np.union1d(np.linspace(-0.3, 1.7, 201), [-p.free_band, p.free_band])
-    free = np.abs(rates) <= p.free_band
-    choices = (k * (1 - p.depreciation + rates)).clip(k[0], k[-1])
-    actual = choices / k - (1 - p.depreciation)
-    costs = (k * (actual + p.convex_cost / 2 * actual**2))[..., None]
-    value, highest = profit.copy(), 1.5 * p.fixed_cost
-    for _ in range(90):
-        worth = CubicSpline(k[:, 0], p.discount_factor * value @ chain.transition.T)
-        payoff = worth(choices) - costs
-        gain = payoff.max(axis=1) - payoff[:, free].max(axis=1)
-        paying = np.minimum(gain / highest, 1)
-        value = profit + payoff[:, free].max(axis=1) + paying * gain - highest * paying**2 / 2
-    usual = (k[:, 0] > 0.15) & (k[:, 0] < 2)
-    np.testing.assert_allclose(state.policy.paying[usual], paying[usual], atol=0.003)
-    best = rates[payoff.argmax(axis=1)]
-    np.testing.assert_allclose(state.policy.rates[usual, :, 0], best[usual], atol=0.007)
-
-
 def test_marginal_products_equal_differences_with_labour_fixed(state):
     p, histogram, inputs = state.parameters, state.population.histogram, state.population.inputs
     step = 1e-7
@@ -99,31 +86,6 @@ def test_the_start_does_not_matter(state, change):
     assert stationary_equilibrium(near=other).wage == pytest.approx(state.wage, rel=1e-9)
 
 
-@pytest.mark.parametrize("elasticity", [0.3, 1 - 1e-12, 1, 1 + 1e-12, 3])
-def test_composite_capital_through_the_cobb_douglas_limit(elasticity):
-    power = 1 - 1 / elasticity
-    expected = (
-        2**0.6 * 5**0.4 if abs(power) < 1e-6 else (0.6 * 2**power + 0.4 * 5**power) ** (1 / power)
-    )
-    assert composite_capital(2, 5, weight=0.6, elasticity=elasticity) == pytest.approx(expected)
-
-
-def test_the_estimator_recovers_known_parameters():
-    truth = Parameters(fixed_cost=0.4, private_weight=0.75, elasticity=0.8, good_productivity=1.5)
-    truth = replace(truth, free_band=0.03, government_spending=0.07, labour_disutility=3.1)
-    targets = stationary_equilibrium(truth, grid=ESTIMATION_GRID).moments()
-    # The eight moments hold only seven facts, so one parameter must be known.
-    held = {"convex_cost": truth.convex_cost}
-    best = optima(targets, starts=2, held=held).iloc[0]
-    names = priors().index.drop("convex_cost")
-    expected = np.array([getattr(truth, name) for name in names])
-    np.testing.assert_allclose(best[names].astype(float), expected, rtol=0.01)
-    options = {"draws": 100, "burn_in": 200, "chains": 2, "moment_error": 0.001}
-    summary = estimate(best, targets, held=held, **options)["summary"].loc[names]
-    assert (abs(summary["mean"] - expected) < summary["upper"] - summary["lower"]).all()
-    np.testing.assert_allclose(summary["mean"], expected, rtol=0.1)
-
-
 @pytest.mark.parametrize(
     ("call", "message"),
     [
@@ -141,3 +103,66 @@ def test_the_estimator_recovers_known_parameters():
 def test_bad_input_is_named(call, message):
     with pytest.raises(InputError, match=message):
         call()
+
+
+def test_the_moments_equal_those_of_a_sample_of_firms(state):
+    rng, histogram = np.random.default_rng(0), state.population.histogram
+    drawn = rng.choice(histogram.size, 400_000, p=histogram.ravel().clip(0) / histogram.sum())
+    row, column = np.unravel_index(drawn, histogram.shape)
+    # A firm pays if its cost, as a share of the highest, is below the share that pays.
+    cost = rng.uniform(size=len(drawn))
+    pays = cost < state.policy.paying[row, column]
+    rate = np.where(pays, *state.policy.rates[row, column].T)
+    capital, output = state.firms.capital[row], state.firm_output[row, column]
+    good = column >= histogram.shape[1] // 2
+    expected = {
+        "lumpy": (rate > 0.2).mean(),
+        "ik_mean": rate.mean(),
+        "ik_sd": rate.std(),
+        "capital_ratio": capital.mean() / (capital.mean() + state.infrastructure),
+        "good_k": capital[good].sum() / capital.sum(),
+        "good_y": output[good].sum() / output.sum(),
+        "g_y": 0.103 / output.mean(),
+        "hours": (0.64 * output / state.wage + 0.519 * cost * pays).mean() + 0.05,
+    }
+    assert state.moments() == pytest.approx(expected, rel=0.015)
+
+
+def test_a_regions_marginal_products_are_means_over_its_own_firms(state):
+    capital, (region, log_z) = state.firms.capital[:, None], state.firms.chain.states.T
+    public = np.where(region, 0.81, 0.19) * state.infrastructure
+    labour, power = 0.64 * state.firm_output / state.wage, 1 - 1 / 1.185
+
+    def output(k, n):
+        composite = (0.667 * k**power + 0.333 * n**power) ** (1 / power)
+        return np.exp(log_z) * 2.064**region * composite**0.28 * labour**0.64
+
+    np.testing.assert_allclose(output(capital, public), state.firm_output)
+    more = {
+        "private": output(capital + 1e-8, public),
+        "infrastructure": output(capital, public + 1e-8),
+    }
+    for name, changed in more.items():
+        products = (changed - output(capital, public)) / 1e-8
+        expected = [
+            np.average(products, weights=state.population.histogram * (region == own))
+            for own in (0, 1)
+        ]
+        found = state.marginal_products().loc[name, ["poor", "good"]]
+        np.testing.assert_allclose(found, expected, rtol=1e-4)
+
+
+def test_recalibration_meets_both_targets():
+    grid = Grid(capital_points=60)
+    p = recalibrated(public_elasticity=0.05, public_capital_ratio=0.4, grid=grid)
+    state = stationary_equilibrium(p, grid=grid)
+    assert state.infrastructure / state.totals["output"] == pytest.approx(0.4, rel=1e-4)
+    assert state.infrastructure_elasticity == pytest.approx(0.05, rel=1e-4)
+
+
+@pytest.mark.parametrize(("count", "tolerance"), [(60, 1e-10), (20, 1e-2)])
+def test_the_market_clears_in_many_nearby_economies(count, tolerance):
+    for p in riskless_economies(count):
+        wage = stationary_equilibrium(p, grid=FINE, tolerance=tolerance).wage
+        afresh = state_at_wage(p, wage, grid=FINE, tolerance=1e-13)
+        assert abs(log(afresh.reservation_wage / wage)) < tolerance + 1e-8

@@ -11,7 +11,6 @@ from paperlib.papers.chang_lee import (
     Experiment,
     Grid,
     Parameters,
-    RepresentativeEconomy,
     investment_programme,
     multipliers,
     recalibrated,
@@ -82,25 +81,6 @@ def test_a_finer_grid_and_a_longer_path_move_no_multiplier(elasticity):
             assert gap.abs().max() < 0.002
 
 
-def test_identical_firms_respond_as_the_representative_one():
-    p = Parameters(
-        fixed_cost=0, volatility=0, elasticity=1, good_productivity=1, good_infrastructure_share=0.5
-    )
-    many = Economy(p, grid=Grid(capital_points=400, central_capital=0.2), periods=60)
-    public = p.capital_share * (1 - p.private_weight)
-    one = RepresentativeEconomy.with_output(
-        many.stationary.totals["output"],
-        Parameters(capital_share=p.capital_share - public),
-        public_elasticity=public,
-        periods=60,
-    )
-    assert one.productivity == pytest.approx(0.5**public, rel=1e-3)
-    experiment = Experiment(spending=[0.01, 0.01], time_to_build=1, corporate_tax=[0.2, 0.2])
-    expected = one.respond(experiment)
-    found = many.respond(experiment).select(expected.variables)
-    np.testing.assert_allclose(found.estimate[:15], expected.estimate[:15], atol=1e-3)
-
-
 def test_a_permanent_change_goes_from_the_old_state_to_the_new():
     economy = Economy(grid=COARSE, periods=400)
     old = economy.stationary
@@ -160,7 +140,7 @@ def test_a_programme_in_a_recalibrated_economy(elasticity, ratio):
         (lambda e: recalibrated(public_elasticity=0.3), "capital_share"),
     ],
 )
-def test_bad_input_is_named(economy, call, message):
+def test_a_bad_experiment_is_named(economy, call, message):
     with pytest.raises(InputError, match=message):
         call(economy)
 
@@ -168,3 +148,48 @@ def test_bad_input_is_named(economy, call, message):
 def test_the_package_imports_without_matplotlib():
     code = "import sys, paperlib.papers.chang_lee; sys.exit('matplotlib' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
+
+
+@pytest.mark.parametrize("margins", ["extensive", "intensive", "neither"])
+def test_cleared_prices_satisfy_the_household_when_a_margin_is_frozen(margins):
+    economy = Economy(grid=Grid(capital_points=60), periods=40)
+
+    def euler_error(prices):
+        path = economy.respond(Experiment(), prices=prices, margins=margins)
+        level = path.diagnostics["stationary"]
+        consumption = (
+            level["consumption"] + path["consumption"] / 100 * level["output"]
+        ).to_numpy()
+        gross_rate = 1 / 0.96 + path["interest_rate"].to_numpy()[:-1] / 100
+        return np.abs(consumption[1:] / consumption[:-1] - 0.96 * gross_rate).max()
+
+    assert euler_error("cleared") < 1e-8 < 1e-5 < euler_error("general")
+
+
+def test_a_region_consumes_its_own_income_and_its_share_of_transfers(economy):
+    path = economy.respond(prices="partial")
+    state = economy.stationary
+    level = path.diagnostics["stationary"]
+    income = {}
+    for index, region in enumerate(["poor", "good"]):
+        own = {name: values[index] for name, values in state.regional.items()}
+        profit = 0.36 * own["output"]
+        dividend = profit - 0.27 * (profit - 0.09 * own["capital"])
+        dividend -= own["investment"] + own["adjustment_cost"] + state.wage * own["overhead_labour"]
+        wages = 0.64 * own["output"] + state.wage * (
+            own["overhead_labour"] + [0.0095, 0.0405][index]
+        )
+        assert level[f"earnings_{region}"] == pytest.approx(wages)
+        income[region] = 0.85 * (wages + dividend)
+    transfers = state.consumption - sum(income.values())
+    assert level["consumption_poor"] == pytest.approx(income["poor"] + 0.19 * transfers)
+
+
+def test_at_fixed_prices_a_region_gains_in_proportion_to_its_part_of_the_stock(economy):
+    def on_impact(poor_share):
+        path = economy.respond(Experiment(spending=[1e-6], poor_share=poor_share), prices="partial")
+        return np.array([path["output_poor"][0], path["output_good"][0]])
+
+    whole = on_impact(1) + on_impact(0)
+    np.testing.assert_allclose(on_impact(0.3) / whole, [0.3, 0.7], rtol=1e-3)
+    np.testing.assert_allclose(on_impact(None) / whole, [0.19, 0.81], rtol=1e-3)

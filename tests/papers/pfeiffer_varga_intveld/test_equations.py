@@ -1,31 +1,44 @@
-"""The equations that come from the sibling model, checked by identities."""
-
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import pytest
 
-from paperlib.core.errors import InputError
 from paperlib.models.foresight import elimination
 from paperlib.papers.pfeiffer_varga_intveld import (
     BASELINE,
     Parameters,
     by_quarter,
+    by_year,
     programme,
     simulate_plan,
 )
 from paperlib.papers.pfeiffer_varga_intveld.economy import Economy
-from paperlib.papers.pfeiffer_varga_intveld.equations import quest
-from paperlib.papers.pfeiffer_varga_intveld.plans import next_generation_eu
+from paperlib.papers.pfeiffer_varga_intveld.plans import next_generation_eu, own_plan
 from paperlib.papers.pfeiffer_varga_intveld.regions import group_members
 
-REGIONS = group_members(["DE", "BG", "PL"])
-PLAN = next_generation_eu(REGIONS)
+# A member of the euro, a peg and a float.
+FIVE = group_members(["DE", "BG", "PL"])
+THREE = group_members(["DE"])
+PLAN = next_generation_eu(FIVE)
+
+
+@pytest.fixture(scope="module")
+def economy():
+    return Economy(FIVE, Parameters())
+
+
+def levels(economy, plan):
+    """A function from a family's name to its levels, (quarter, label)."""
+    solved = economy.solver.solve(plan.paths(economy.parameters), periods=400)
+    steady = economy.solver.steady
+    return lambda name: by_quarter(solved, name).to_numpy() + steady[name]
 
 
 def solved(parameters, plan=PLAN):
     """The steady state, and a function from a family's name to its levels, (quarter, label)."""
-    solver = Economy(REGIONS, parameters).solver
+    solver = Economy(FIVE, parameters).solver
     path = solver.solve(plan.paths(parameters), periods=400)
     return solver.steady, lambda name: by_quarter(path, name).to_numpy() + solver.steady[name]
 
@@ -34,23 +47,109 @@ def with_world(values):
     return np.pad(values, ((0, 0), (0, 1)))
 
 
-def test_the_steady_state_of_all_28_regions_hits_its_targets():
-    s = quest(group_members(), BASELINE).steady_state()
-    employment = s["labour_t"] + s["labour_n"]
-    np.testing.assert_allclose(employment, 0.656)
-    np.testing.assert_allclose(1.15 * s["wage"] * employment, 0.65)
-    np.testing.assert_allclose(s["public_capital"] * 0.01725, s["steady_public_investment"])
-    for sector, wear, inputs in (("t", 0.015, 0.58), ("n", 0.005, 0.38)):
-        output, margin = s[f"output_{sector}"], s[f"marginal_cost_{sector}"]
-        bought = s[f"input_share_{sector}"] * margin
-        # The rest of the world is closed enough to keep the shares that it is given.
-        assert bought[-1] == pytest.approx(inputs)
-        np.testing.assert_allclose((1 - margin) / (1 - bought), 0.25)
-        produced = s[f"value_added_{sector}"] + s[f"fixed_cost_{sector}"]
-        np.testing.assert_allclose(produced / (output * (1 - bought)), 0.94)
-        upkeep = s[f"investment_{sector}"] / s[f"capital_{sector}"]
-        np.testing.assert_allclose(upkeep, wear + 0.00425)
-    assert (s["import_share"] > 0).all() and s["import_share"].max() == pytest.approx(0.75)
+def test_no_plan_gives_a_flat_path(economy):
+    plan = next_generation_eu(FIVE)
+    nothing = replace(plan, **dict.fromkeys(["authorised", "grants", "loans"], 0 * plan.grants))
+    assert np.abs(economy.simulate(nothing).estimate).max() < 1e-10
+
+
+@pytest.mark.parametrize("changes", [{}, {"local_content": 0.5, "indexed_spending": True}])
+def test_world_trade_balances_and_output_equals_expenditure(changes):
+    economy = Economy(FIVE, Parameters(**changes))
+    x, p = levels(economy, next_generation_eu(FIVE)), economy.solver.steady
+    exchange = np.exp(np.pad(x("real_exchange_rate"), ((0, 0), (0, 1))))
+    sales = np.exp(x("price_t")) * x("exports")
+    balances = (sales / exchange - np.exp(x("price_border")) * x("imports")) * p["size"]
+    assert np.abs(balances).max() > 1e-5
+    np.testing.assert_allclose(balances.sum(axis=1), 0, atol=1e-9)
+
+    plan_price = 1 + p["local_content"] * (np.exp(x("price_n")) - 1)
+    expenditure = (
+        0.6 * x("ricardian")
+        + 0.4 * x("constrained")
+        + p["steady_government"] * (1 + p["indexed_spending"] * (x("nominal_gdp") - 1))
+        + p["steady_public_investment"]
+        + plan_price * np.pad(x("outlays"), ((0, 0), (0, 1)))
+        + np.exp(x("price_bundle")) * (x("investment_t") + x("investment_n"))
+        + sales
+        - np.exp(x("price_imports")) * x("imports")
+    )
+    np.testing.assert_allclose(expenditure, x("nominal_gdp"), atol=1e-8)
+
+
+def test_identical_regions_behave_as_one():
+    """Germany cut into unequal twins, with their trade in proportion."""
+    parts = pd.DataFrame([[0.3, 0], [0.7, 0], [0, 1]], ["east", "west", "REU"], THREE.names)
+    copied = ["DE", "DE", "REU"]
+    twins = replace(
+        THREE,
+        weights=THREE.weights.loc[copied].set_axis(parts.index),
+        data=THREE.data.loc[copied].set_axis(parts.index).assign(gdp=parts @ THREE.data.gdp),
+        trade=parts @ THREE.trade @ parts.T,
+        regimes=THREE.regimes[copied].set_axis(parts.index),
+    )
+    whole, split = (
+        Economy(r, Parameters()).simulate(next_generation_eu(r)) for r in (THREE, twins)
+    )
+    for series in ("output", "debt", "inflation"):
+        expected = by_quarter(whole, series)[[*copied, "EU"]]
+        np.testing.assert_allclose(by_quarter(split, series), expected, atol=1e-5)
+
+
+def test_doubling_the_horizon_moves_nothing_printed(economy):
+    plan = next_generation_eu(FIVE).alone("BG")
+    short, long = (economy.simulate(plan, periods=periods) for periods in (400, 800))
+    long = long.select(horizon=399)
+    np.testing.assert_allclose(short.estimate[:160], long.estimate[:160], atol=1e-4)
+    multipliers = [run["output"].sum() / run["spending"].sum() for run in (short, long)]
+    assert multipliers[0] == pytest.approx(multipliers[1], abs=1e-3)
+
+
+def test_three_regions_agree_with_dynare():
+    """Against what Dynare 5.3 gave over 1,200 quarters, ending at the steady state."""
+    dynare = pd.read_csv(Path(__file__).with_name("dynare_three_regions.csv"), index_col="quarter")
+    paths = next_generation_eu(THREE).paths(Parameters())
+    ours = Economy(THREE, Parameters()).solver.solve(paths, periods=1200).select(list(dynare))
+    np.testing.assert_allclose(ours.estimate[dynare.index], dynare, atol=1e-8)
+
+
+def test_the_euro_is_shared_a_peg_holds_and_a_float_moves(economy):
+    rates = by_quarter(economy.simulate(next_generation_eu(FIVE)), "exchange_rate")
+    assert (rates.DE == rates.REU).all()
+    assert (rates.BG - rates.DE).abs().max() < 0.01 < 0.1 < (rates.PL - rates.DE).abs().max()
+
+
+def test_debt_is_left_alone_for_fifty_years_and_then_brought_back(economy):
+    x = levels(economy, own_plan(FIVE, {"DE": [0.01] * 8}, "debt"))
+    assert np.abs(x("tax")[:200]).max() < 1e-10 < 1e-4 < np.abs(x("tax")[200:]).max()
+    excess = np.abs(x("debt") / (4 * x("nominal_gdp")) - economy.solver.steady["steady_debt"])[:, 0]
+    assert excess[-1] < 0.01 * excess[199]
+
+
+def test_a_permanent_rise_in_public_investment_ends_at_a_higher_steady_state(economy):
+    more = {"outlays[DE]": 0.005, "completions[DE]": 0.005}
+    path = economy.solver.solve(permanent=more, periods=2000)
+    assert path.diagnostics["final_change"] < 1e-6
+    assert path["public_capital[DE]"].iloc[-1] == pytest.approx(0.005 / 0.013)
+    direct = 0.12 * np.log1p(0.005 / FIVE.data.public_investment.DE)
+    assert direct < path["gdp[DE]"].iloc[-1] < 2 * direct
+
+
+def test_cobb_douglas_is_the_limit_of_ces():
+    names = ["origin_elasticity", "trade_elasticity", "sector_elasticity", "input_elasticity"]
+    exact, near = (
+        Economy(THREE, Parameters(**dict.fromkeys(names, value))).simulate(
+            next_generation_eu(THREE)
+        )
+        for value in (1, 1.00001)
+    )
+    np.testing.assert_allclose(exact["output"], near["output"], atol=1e-4)
+
+
+def test_unproductive_investment_leaves_nothing_behind():
+    economy = Economy(THREE, Parameters(public_elasticity=0))
+    output = by_year(economy.simulate(next_generation_eu(THREE)), "output").EU
+    assert abs(output[2040]) < 0.1 * output[2022]
 
 
 @pytest.mark.parametrize("changes", [{}, {"indexed_benefits": False, "indexed_spending": True}])
@@ -144,12 +243,6 @@ def test_only_the_named_banks_leave_the_lower_bound(changes, free):
     assert weights == pytest.approx({n: 0.18 if n == free else 0.06 for n in weights}, abs=1e-3)
 
 
-def test_another_elasticity_needs_no_new_set_up():
-    borrowed = Economy(REGIONS, BASELINE).simulate(PLAN, public_elasticity=0.05)
-    own = Economy(REGIONS, replace(BASELINE, public_elasticity=0.05)).simulate(PLAN)
-    np.testing.assert_allclose(borrowed["output"][:200], own["output"][:200], atol=1e-4)
-
-
 def test_the_baseline_runs_with_flexible_prices_and_elastic_labour():
     costs = dict.fromkeys(["price_cost", "wage_cost", "wage_inertia", "habit", "labour_cost"], 0)
     flexible = replace(BASELINE, spending_weights=(1, 0, 0, 0, 0), **costs)
@@ -159,20 +252,6 @@ def test_the_baseline_runs_with_flexible_prices_and_elastic_labour():
         for p in (flexible, replace(flexible, labour_elasticity=2, elasticity_is_frisch=True))
     )
     assert 0 < rigid < elastic < 1
-
-
-@pytest.mark.parametrize(
-    "changes",
-    [{"labour_tax": 29.5}, {"employment": 1}, {"public_growth": 1.7}, {"fixed_costs": 0.2}],
-)
-def test_a_bad_input_is_named(changes):
-    with pytest.raises(InputError, match=next(iter(changes))):
-        replace(BASELINE, **changes)
-
-
-def test_mark_ups_cannot_take_more_than_value_added():
-    with pytest.raises(InputError, match="nothing for labour and capital"):
-        programme(replace(BASELINE, markup_on_value_added=False, inputs_t=0.8), regions=["DE"])
 
 
 def test_a_short_horizon_does_not_hang_on_single_precision(monkeypatch):

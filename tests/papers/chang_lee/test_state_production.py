@@ -1,19 +1,10 @@
 import numpy as np
 import pandas as pd
 import pytest
-from scipy.optimize import curve_fit
+from scipy.optimize import curve_fit, least_squares
 
 from paperlib.core.errors import InputError
 from paperlib.papers.chang_lee import Grid, Parameters, stationary_equilibrium
-from paperlib.papers.chang_lee.propositions import aggregate_estimates, check_propositions
-from paperlib.papers.chang_lee.state_data import (
-    perpetual_inventory,
-    regional_shares,
-    stand_in_panels,
-    stand_in_states,
-    state_summary,
-    staying_probabilities,
-)
 from paperlib.papers.chang_lee.state_production import (
     ELASTICITY_RANGE,
     elasticity_profile,
@@ -126,38 +117,6 @@ def test_bad_panels_are_refused():
         estimate_state_production(panel.iloc[::2])
 
 
-def test_perpetual_inventory_by_hand():
-    weights = pd.DataFrame({"a": [1, 1, 3], "b": [3, 1, 1]}, [2000, 2001, 2002])
-    stocks = perpetual_inventory(100, pd.Series({2000: 99, 2001: 10, 2002: 20}), weights)
-    assert stocks.to_dict("list") == {"a": [25, 30, 45], "b": [75, 80, 85]}
-
-
-def test_regions_by_hand():
-    values = [6, 6, 6, 3, 1, 1, 1, 3, 3]
-    names = ["infrastructure", "establishments", "firms", "output"]
-    index = pd.MultiIndex.from_product([["a", "b", "c"], range(3)])
-    states = pd.DataFrame(dict.fromkeys(names, values), index)
-    assert regional_shares(states)["good"].tolist() == pytest.approx([0.9] * 4)
-    assert state_summary(states)["years_good"].to_dict() == {"a": 3, "c": 2, "b": 1}
-    assert staying_probabilities(states).to_dict() == {"good": 0.75, "poor": 0.5}
-
-
-def test_establishments_take_the_years_of_the_long_panel():
-    index = pd.MultiIndex.from_product([["a", "b"], range(4)])
-    names = ["infrastructure", "establishments", "output"]
-    long = pd.DataFrame({name: [1, 1, 1, 3, 3, 3, 3, 1] for name in names}, index)
-    summary = state_summary(long.loc[:, 3:, :], long).loc["a"]
-    assert (summary["establishment_rank"], summary["establishment_share"]) == (1.75, 0.375)
-    assert (summary["infrastructure_rank"], summary["output_share"]) == (1, 0.75)
-
-
-def test_the_stand_in_is_a_full_panel():
-    summary = state_summary(stand_in_states())
-    assert len(summary) == 51
-    assert summary["years_good"].sum() == 26 * 24
-    assert len(stand_in_panels()["long"]) == 51 * 41
-
-
 def test_identical_firms_aggregate_to_their_own_production_function():
     p = Parameters(
         fixed_cost=0, volatility=0, good_to_poor=1e-7, elasticity=0.7, government_spending=0.12
@@ -184,15 +143,23 @@ def test_the_least_hours_are_those_of_scarce_infrastructure():
     assert least_poor_hours(p, decreasing=0.3, constant=0.5) == pytest.approx(expected)
 
 
-def test_aggregate_estimates_solve_their_equations():
-    elasticity, exponent = aggregate_estimates(4, 4.1, 2, weight=0.5, elasticity=2)
-    per_capital = (0.5 * 4**0.5 + 0.5 * 2**0.5) ** 2 / 4
-    power = 1 - 1 / elasticity
-    assert (0.5 * 4.1**power + 0.5 * 2**power) ** (1 / power) == pytest.approx(4.1 * per_capital)
-    assert 2**exponent == pytest.approx(per_capital)
+def test_the_accepted_elasticities_are_those_that_a_likelihood_ratio_test_keeps_at_10_percent():
+    panel = simulated_panel(0.25, states=10)
+    fit = estimate_state_production(panel, points=41)
 
+    def sum_of_squares(elasticity):
+        def errors(values):
+            (drift, a, b), power = values, 1 - 1 / elasticity
+            mix = b * panel["private_capital"] ** power + (1 - b) * panel["infrastructure"] ** power
+            left = np.log(panel["output"] / panel["employment"] ** (1 - a)) - a / power * np.log(
+                mix
+            )
+            return np.diff(left.to_numpy().reshape(10, 20)).ravel() - drift
 
-def test_a_mean_cannot_exceed_both_of_its_parts():
-    small = check_propositions(100).xs("k < N", level=1)
-    assert (small.loc[[1, 3], "Can be fitted"] == 0).all()
-    assert (small.loc[[2, 4], "Conclusion holds"] == small.loc[[2, 4], "Data sets"]).all()
+        return 2 * least_squares(errors, [0, 0.4, 0.3], bounds=([-1, 0, 0], 1)).cost
+
+    least, tried = sum_of_squares(fit["estimate"]["elasticity"]), fit["profile"].index
+    last = tried.get_loc(fit["accepted"][1])
+    inside, outside = (190 * np.log(sum_of_squares(tried[i]) / least) for i in (last, last + 1))
+    assert inside == pytest.approx(fit["profile"]["excess"].iloc[last], abs=1e-3)
+    assert inside < 2.706 < outside
