@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING, Any
 
-from paperlib.notebooks.store import keep
+from paperlib.notebooks.keeping import keep
 
 if TYPE_CHECKING:
     from paperlib.notebooks.page import Page

@@ -24,8 +24,8 @@ from nbformat import NotebookNode
 from paperlib.core.checks import require_known
 from paperlib.core.errors import InputError, NotebookError
 from paperlib.datasets.sources import data_folder
+from paperlib.notebooks.keeping import DESTINATION
 from paperlib.notebooks.settings import own_data_files
-from paperlib.notebooks.store import DESTINATION
 
 with warnings.catch_warnings():
     # Inside a kernel it asks for ipywidgets, for a progress bar that we never show.
@@ -37,6 +37,12 @@ _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM
 # By default glibc hands each large array back to the system, and faults its pages in again for the
 # next, which costs a twentieth of the book's time.
 _KEEP_MEMORY = {"MALLOC_MMAP_MAX_": "0", "MALLOC_TRIM_THRESHOLD_": str(2**29)}
+_STATELESS_PACKAGES = {"paperlib", "numpy", "pandas", "scipy", "dataclasses", "math", "pathlib"}
+# Names of what changes a setting or an object in place, or can reach anything.
+_CHANGES_STATE = re.compile(
+    r"add|append|clear|discard|extend|fill|insert|pop(item)?|remove|reverse|sort|update"
+    r"|seed|set(attr|default|err|_option|_state)|delattr|eval|exec|get_ipython|vars|__\w+__"
+)
 # We check parameters ourselves; papermill's own check only warns, and at times wrongly.
 logging.getLogger("papermill").setLevel(logging.ERROR)
 
@@ -84,6 +90,41 @@ def default_values(notebook: NotebookNode) -> dict[str, Any]:
         targets = node.targets if isinstance(node, ast.Assign) else [node.target]
         defaults |= {target.id: value for target in targets if isinstance(target, ast.Name)}
     return defaults
+
+
+def can_share_kernel(notebook: NotebookNode) -> bool:
+    """Whether its code shows nothing that could outlast the emptying of its namespace.
+
+    It must import only paperlib and the like, hold no magic, and change nothing in place, since
+    the thing changed may be a module's. A local module, or `os`, may hold any state.
+    """
+    try:
+        trees = [ast.parse(cell.source) for cell in notebook.cells if cell.cell_type == "code"]
+    except SyntaxError:
+        return False
+    nodes = [node for tree in trees for node in ast.walk(tree)]
+    # `x |= y` changes x in place, which is harmless unless x is another name for something.
+    aliases = {(node.asname or node.name) for node in nodes if isinstance(node, ast.alias)}
+    for node in nodes:
+        match node:
+            case ast.Assign(targets, ast.Name() | ast.Attribute() | ast.Subscript()):
+                aliases.update(map(ast.unparse, targets))
+
+    def may_leave_state(node: ast.AST) -> bool:
+        match node:
+            case ast.Import(names):
+                return any(one.name.split(".")[0] not in _STATELESS_PACKAGES for one in names)
+            case ast.ImportFrom(module):
+                return str(module).split(".")[0] not in _STATELESS_PACKAGES
+            case ast.Attribute(ctx=context) | ast.Subscript(ctx=context):
+                return not isinstance(context, ast.Load)
+            case ast.AugAssign(ast.Name(name)):
+                return name in aliases
+            case ast.Call(ast.Name(name) | ast.Attribute(attr=name)):
+                return bool(_CHANGES_STATE.fullmatch(name))
+        return False
+
+    return not any(map(may_leave_state, nodes))
 
 
 def kernel_environment() -> dict[str, str]:

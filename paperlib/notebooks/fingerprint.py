@@ -53,6 +53,16 @@ class Inputs(NamedTuple):
     files: dict[str, str]
     sources: str
 
+    def as_record(self, outputs: Collection[str]) -> dict[str, Any]:
+        """As a run records them. The files that it only wrote, such as a log, are no inputs."""
+        files = {name: digest for name, digest in self.files.items() if name not in outputs}
+        return {
+            "fingerprint": self.fingerprint,
+            "inputs": files,
+            "outputs": outputs,
+            "sources": self.sources,
+        }
+
 
 def module_fingerprint(modules: Iterable[str]) -> str:
     """The hash of these paperlib modules and of all that they import and read."""
@@ -100,7 +110,7 @@ class Dependencies:
         """The files and folders that a value names, at any depth."""
         return _existing(_texts_in(value), [self.folder])
 
-    def follow(self, start: Iterable[Path]) -> tuple[set[Path], dict[Path, Code]]:
+    def follow(self, start: Iterable[Path]) -> tuple[set[Path], list[Code]]:
         """All paths that the notebook or `start` leads to, and the code among them."""
         paths, codes = set(start), {self.notebook: self._code}
         read, scanned = {self.notebook}, set[Path]()
@@ -119,7 +129,7 @@ class Dependencies:
             for file, code in codes.items():
                 paths |= local_modules(code, file, {*roots, file.parent})
             if (len(paths), len(codes)) == count:
-                return paths - {self.notebook}, codes
+                return paths - {self.notebook}, list(codes.values())
 
     def files_in(self, path: Path) -> list[Path]:
         """A file itself, or a folder's files; none if there are too many."""
@@ -149,8 +159,8 @@ class Dependencies:
         return roots
 
     def _inputs_with(self, named: Iterable[Path]) -> Inputs:
-        paths, found = self.follow(named)
-        codes, library = found.values(), self._library
+        paths, codes = self.follow(named)
+        library = self._library
         if any(code.dynamic for code in codes):
             start = set(library.files.values())
         else:
@@ -159,7 +169,9 @@ class Dependencies:
         state, at_hand = _library_state(library, library.reachable(start), texts)
         imported = {module.split(".")[0] for code in codes for module, _ in code.imports}
         fingerprint = _digest(self._code.digest, state, _versions(imported - {"", "paperlib"}))
-        files = {self._name(path): self._content(path) for path in sorted(paths)}
+        files = {
+            self._name(path): found for path in sorted(paths) if (found := self._content(path))
+        }
         return Inputs(fingerprint, files, at_hand)
 
     def _name(self, path: Path) -> str:
@@ -168,11 +180,12 @@ class Dependencies:
         return path.as_posix()
 
     def _content(self, path: Path) -> str:
+        """A hash; none for an empty folder, which is as good as no folder."""
         if not path.is_dir():
             return _file_hash(path)
         if (files := self._listing(path)) is None:
             return uuid.uuid4().hex
-        return _digest([(self._name(file), _file_hash(file)) for file in files])
+        return _digest([(self._name(file), _file_hash(file)) for file in files]) if files else ""
 
 
 def _code_in(file: Path) -> Code | None:

@@ -14,7 +14,6 @@ from IPython.display import display
 from paperlib.core.checks import require_known
 from paperlib.core.errors import InputError, SourceUnavailableError
 from paperlib.notebooks import records
-from paperlib.notebooks.drawn import drawn_numbers
 from paperlib.notebooks.memo import once
 from paperlib.notebooks.rendering import exhibit_html, figure_html, notice_html, prose
 from paperlib.notebooks.settings import profile, stand_in_forced
@@ -34,12 +33,31 @@ _DATA_LABELS = {"substitute": "substitute data", "stand-in": "simulated stand-in
 
 
 class Page:
-    """One page of the book. `paper` is a name in `data/papers.csv`, or None.
+    """One page of the book: it loads data, shows captioned exhibits, and scores its numbers.
+
+    Making one sets the book's style for figures. What it shows appears in Jupyter and in the book.
+
+    Args:
+        paper: The paper that the page reproduces, by its name in `data/papers.csv`. A page that
+            scores nothing and shows none of a paper's exhibits needs none.
 
     Attributes:
-        quick: Whether this is the quick profile.
-        data: The kind of data loaded so far. It labels exhibits and scores, unless a call that
-            uses other data, or none, says so with its own `data` argument.
+        quick: Whether this is the quick profile, `PAPERLIB_PROFILE=quick`, which takes fewer draws.
+        data: The least faithful kind of data loaded so far: "none", "public", "substitute" (series
+            that the paper did not use) or "stand-in" (simulated). It labels exhibits and scores,
+            unless a call says with its own `data` argument that it uses other data, or none. Once
+            a stand-in is loaded, only "none" lifts that label.
+
+    Examples:
+        Where the real data cannot be had, the page takes a simulated stand-in, and says so:
+
+        >>> from paperlib import SourceUnavailableError
+        >>> from paperlib.notebooks import Page
+        >>> def download():
+        ...     raise SourceUnavailableError("there is no network")
+        >>> page = Page()
+        >>> page.load(download, stand_in=lambda: [1.0, 1.2]), page.data
+        ([1.0, 1.2], 'stand-in')
     """
 
     once = staticmethod(once)
@@ -61,13 +79,32 @@ class Page:
             _show(notice_html("Quick profile", text), kind="profile")
 
     def pick(self, *, full: Value, quick: Value) -> Value:
-        """The setting for the profile in force."""
+        """Choose a setting, such as a number of draws, by the profile in force.
+
+        Args:
+            full: The value for the full profile, which is the default.
+            quick: The value under `PAPERLIB_PROFILE=quick`.
+
+        Returns:
+            One of the two.
+        """
         return quick if self.quick else full
 
     def load(
         self, real: Callable[[], Value], *, stand_in: Callable[[], Value], kind: DataKind = "public"
     ) -> Value:
-        """`real()`, or `stand_in()` with a notice where an outside source cannot be had."""
+        """Load the real data, or a simulated stand-in with a notice where they cannot be had.
+
+        Args:
+            real: A function of no arguments that loads the data. Any error but
+                `SourceUnavailableError` stops the page.
+            stand_in: One that loads the simulated sample. `PAPERLIB_STAND_IN=1` forces it.
+            kind: What `real` loads: "public", or "substitute" for series that the paper did not
+                use.
+
+        Returns:
+            What `real()` returns, or else `stand_in()`.
+        """
         if not stand_in_forced():
             try:
                 loaded = real()
@@ -80,7 +117,23 @@ class Page:
         return stand_in()
 
     def scenarios(self, notebook: str, file: str) -> dict[str, dict[str, Any]]:
-        """Run `notebook` for each scenario in `file`, and return what each passed to `keep`."""
+        """Run a notebook once for each scenario, and show both files, folded.
+
+        A scenario runs again only when it is out of date, by the same rule as in `run_sweep`. The
+        kinds of data that the scenarios load count as this page's.
+
+        Args:
+            notebook: The path, from the page's folder, of a notebook with a cell tagged
+                `parameters`.
+            file: The path of a scenario file, in YAML, JSON or CSV.
+
+        Returns:
+            By scenario, in the file's order, and then by name, what the notebook passed to `keep`.
+
+        Raises:
+            InputError: A scenario sets a parameter that the notebook does not declare.
+            NotebookError: A scenario failed, or gave no result. The others are remembered.
+        """
         from paperlib.notebooks.scenario_files import read_scenarios
         from paperlib.notebooks.scenarios import run_scenarios
 
@@ -96,7 +149,11 @@ class Page:
         return {name: run["kept"] for name, run in runs.items()}
 
     def say(self, text: str) -> None:
-        """A paragraph of Markdown, for sentences with computed numbers."""
+        """Show a paragraph, for sentences that hold computed numbers.
+
+        Args:
+            text: Markdown, usually an f-string. Its common indentation is removed.
+        """
         display({"text/markdown": prose(text)}, raw=True)
 
     def figure(
@@ -109,10 +166,20 @@ class Page:
         partial: str = "",
         data: DataKind | None = None,
     ) -> None:
-        """Show a figure under the paper's own name for it. `partial` says what it lacks."""
+        """Show a figure with its caption. One drawn from substitute or simulated data says so.
+
+        Args:
+            figure: A Matplotlib figure.
+            exhibit: The paper's own name for it, such as "Figure 1", as in `data/exhibits.csv`;
+                None for a figure of ours.
+            caption: What to see in it, in Markdown, with mathematics between dollar signs.
+            alt: A description for readers who cannot see it. It may not be empty.
+            partial: What it lacks of the paper's exhibit, if anything.
+            data: The kind of data behind it, if not the page's: "none", "public" or "substitute".
+        """
         if not alt.strip():
             raise InputError("a figure needs alt text")
-        drawn = drawn_numbers(figure)
+        drawn = records.drawn_numbers(figure)
         image = figure_html(figure, alt=alt, stamp=_DATA_LABELS.get(self._kind(data), ""))
         self._exhibit(image, exhibit, caption, partial, data, above=False, drawn=drawn)
 
@@ -126,7 +193,17 @@ class Page:
         partial: str = "",
         data: DataKind | None = None,
     ) -> None:
-        """Show a table, as `figure` does. `digits` is one count of decimals, or one by column."""
+        """Show a table under its caption. One made from substitute or simulated data says so.
+
+        Args:
+            table: The numbers, unrounded, with labelled rows and columns.
+            exhibit: The paper's own name for it, such as "Table 1", as in `data/exhibits.csv`;
+                None for a table of ours.
+            caption: What to see in it, in Markdown, with mathematics between dollar signs.
+            digits: The decimals to show: one count for all, or a count by column name.
+            partial: What it lacks of the paper's exhibit, if anything.
+            data: The kind of data behind it, if not the page's: "none", "public" or "substitute".
+        """
         frame = pd.DataFrame(table)
         cells = frame.to_numpy(dtype=object).flat
         numbers = [_finite(cell) for cell in cells if isinstance(cell, Real)]
@@ -136,7 +213,12 @@ class Page:
         self._exhibit(body, exhibit, caption, partial, data, above=True, cells=numbers, words=words)
 
     def missing(self, exhibit: str, reason: str) -> None:
-        """Say that one of the paper's exhibits cannot be built, and why."""
+        """Say that one of the paper's exhibits cannot be built, and why.
+
+        Args:
+            exhibit: The paper's own name for it, as in `data/exhibits.csv`.
+            reason: A sentence of plain text, such as which data are not public.
+        """
         html = f"<p><strong>{escape(exhibit)}</strong> is not built. {escape(reason)}</p>"
         _show(html, kind="exhibit", **self._entry(exhibit, "not built", reason))
 
@@ -149,13 +231,21 @@ class Page:
         held_out: Collection[str] = (),
         data: DataKind | None = None,
     ) -> None:
-        """Set our numbers, by id, beside the published ones.
+        """Set our numbers beside the published ones, for the scorecard.
 
         Keys of `notes` and items of `fitted` and `held_out` are ids, or patterns such as
-        "ads.mc.*". `held_out` names the numbers that were not looked at when the reading was
-        picked; all others count as chosen. An id takes its own note, or else, unless it matches,
-        the first whose pattern fits. A note that holds for one direction of the gap must be a
-        `ByGap`. A number that differs and has no note is recorded as of unknown cause.
+        "ads.mc.*". Nothing is scored on a stand-in, or under the quick profile.
+
+        Args:
+            values: Our numbers, unrounded and in the paper's units, by their ids in
+                `data/published/<paper>/scores.csv`. None means that we find no such number.
+            notes: Why a number differs. An id takes its own note, or else, unless it matches, the
+                first whose pattern fits. A note that holds for one direction of the gap must be a
+                `ByGap`. A number that differs and has no note is recorded as of unknown cause.
+            fitted: The published numbers that were used to set an input, and so test nothing.
+            held_out: Those that were not looked at when the reading of the paper was picked. All
+                others count as chosen.
+            data: The kind of data behind them, if not the page's: "none", "public" or "substitute".
         """
         printed = scorecard.published(self._paper())
         require_known(values, printed.index, "published number")
@@ -175,10 +265,15 @@ class Page:
         _show("", kind="scores", rows=rows)
 
     def ladder(self, steps: Sequence[Step], measure: Callable[..., Values]) -> None:
-        """Show the paper's headline numbers on its plain reading, and after each later step.
+        """Show how the headline numbers move as the specification changes, one choice at a time.
 
-        `measure(**settings)` takes the changes of all steps so far, and gives our numbers by id.
-        The last step must give what the book scores.
+        This cumulative sensitivity analysis starts from the plainest reading of the paper.
+
+        Args:
+            steps: The choices, in order. The first is the plain reading, and the last must give
+                what the book scores.
+            measure: Called after each step, with the changes of all steps so far as keyword
+                arguments. It gives our numbers by id, as `score` takes them.
         """
         rungs = list(climb(steps, measure))
         ladder = ladder_views.scored_ladder(self._paper(), rungs, data=self.data, quick=self.quick)

@@ -8,7 +8,6 @@ import json
 import os
 import zipfile
 from collections.abc import Mapping
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -20,17 +19,6 @@ from paperlib.responses import Responses
 
 FORMAT = "paperlib.values"
 FORMAT_VERSION = 1
-DESTINATION = "PAPERLIB_KEEP"
-
-
-def keep(**values: Any) -> None:
-    """Hand named results to the scenario run or sweep. Does nothing in a notebook run by hand.
-
-    Values may be `Responses`, pandas tables, arrays, numbers, text, or lists and dicts of these.
-    """
-    if destination := os.environ.get(DESTINATION):
-        earlier = load_values(destination) if Path(destination).exists() else {}
-        save_values(earlier | values, destination)
 
 
 def save_values(values: Any, path: str | os.PathLike[str]) -> None:

@@ -4,24 +4,27 @@ import hashlib
 import json
 import platform
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from importlib.metadata import version
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from filelock import FileLock, Timeout
 
 from paperlib import __version__
 from paperlib.core.errors import DataError
-from paperlib.core.files import replacing
+from paperlib.notebooks.memo import RunFolder, as_json, write
+from paperlib.notebooks.settings import profile
+
+if TYPE_CHECKING:
+    from paperlib.notebooks.scenarios import Plan
 
 FORMAT = "paperlib.sweep"
 FORMAT_VERSION = 1
 MANIFEST, TABLE, FIGURE = "sweep.json", "results.csv", "comparison.png"
-_RECORD = "run.json"
-_RUN_FILES = (_RECORD, "values.zip", "notebook.ipynb", "error.txt")
+_SCENARIOS = "scenarios"
 _PACKAGES = ("numpy", "scipy", "pandas", "numba", "papermill")
 
 
@@ -65,42 +68,41 @@ class SweepFolder:
             )
         return content
 
-    def write_manifest(self, **content: Any) -> None:
-        header = {
+    def write_manifest(self, plan: "Plan") -> None:
+        entries = []
+        for name in plan.scenarios:
+            record = self.run_folder(name).record()
+            state = {"status": record.get("status", "pending"), "error": record.get("error", "")}
+            entries.append(self.entry(plan, name) | state)
+        varied = dict.fromkeys(key for values in plan.scenarios.values() for key in values)
+        content = {
             "format": FORMAT,
             "format_version": FORMAT_VERSION,
             "paperlib_version": __version__,
             "packages": {"python": platform.python_version()} | {p: version(p) for p in _PACKAGES},
+            "notebook": plan.path.name,
+            "profile": profile(),
+            "varied": list(varied),
+            "scenarios": entries,
         }
-        write(self.path / MANIFEST, _json(header | content))
+        write(self.path / MANIFEST, as_json(content))
 
-    def run_folder(self, name: str) -> Path:
+    def entry(self, plan: "Plan", name: str) -> dict[str, Any]:
+        """What both the manifest and a scenario's own record say about it."""
+        parameters = plan.defaults | dict(plan.scenarios[name])
+        return {
+            "name": name,
+            "folder": self.run_folder(name).path.relative_to(self.path).as_posix(),
+            "parameters": parameters,
+            "seeds": {key: value for key, value in parameters.items() if "seed" in key.lower()},
+        }
+
+    def run_folder(self, name: str) -> RunFolder:
         """Safe for any name. The hash parts names that differ only in case or punctuation."""
         slug = re.sub(r"[^a-z0-9]+", "-", name.lower())[:40].strip("-") or "scenario"
-        return self.path / "scenarios" / f"{slug}-{hashlib.sha256(name.encode()).hexdigest()[:8]}"
+        digest = hashlib.sha256(name.encode()).hexdigest()[:8]
+        return RunFolder(self.path / _SCENARIOS / f"{slug}-{digest}")
 
-    def record(self, name: str) -> dict[str, Any]:
-        """What the scenario's last run recorded; empty if it never ended."""
-        try:
-            return dict(json.loads((self.run_folder(name) / _RECORD).read_bytes()))
-        except (OSError, TypeError, ValueError):
-            return {}
-
-    def forget(self, name: str) -> None:
-        for file in _RUN_FILES:
-            (self.run_folder(name) / file).unlink(missing_ok=True)
-
-    def store(self, name: str, files: Mapping[str, bytes], record: Mapping[str, Any]) -> None:
-        """The record goes last: a scenario counts as ended only once it is there."""
-        self.run_folder(name).mkdir(parents=True, exist_ok=True)
-        for file, content in {**files, _RECORD: _json(record)}.items():
-            write(self.run_folder(name) / file, content)
-
-
-def write(path: Path, content: bytes) -> None:
-    with replacing(path) as scratch:
-        scratch.write_bytes(content)
-
-
-def _json(content: Mapping[str, Any]) -> bytes:
-    return (json.dumps(content, indent=1, ensure_ascii=False, default=str) + "\n").encode()
+    def own_paths(self) -> list[Path]:
+        """What the sweep itself writes here, which is no input of its notebook."""
+        return [self.path.resolve() / name for name in (MANIFEST, TABLE, FIGURE, _SCENARIOS)]

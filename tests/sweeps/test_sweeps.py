@@ -47,7 +47,7 @@ if fault == "raise":
     1 / 0
 if fault == "die":
     os._exit(1)
-while fault == "hang" and Path("hold").exists():
+while fault == "hold" and Path(fault + "-on").exists():
     time.sleep(0.05)
 level = size * float(Path("scale.txt").read_text())
 noise = random.Random(seed).random()
@@ -97,8 +97,8 @@ def test_a_failing_scenario_loses_no_other(folder, capsys):
 
 
 def test_a_killed_sweep_resumes_and_a_changed_input_runs_again(folder):
-    (folder / "s.yml").write_text("First: {size: 1}\nSecond: {size: 2, fault: hang}\n")
-    (folder / "hold").touch()
+    (folder / "s.yml").write_text("First: {size: 1}\nSecond: {size: 2, fault: hold}\n")
+    (folder / "hold-on").touch()
     command = shlex.split("-m paperlib sweep model.py --scenarios s.yml --out out --jobs 1")
     with subprocess.Popen([sys.executable, *command], stderr=subprocess.PIPE, text=True) as process:
         try:
@@ -109,7 +109,7 @@ def test_a_killed_sweep_resumes_and_a_changed_input_runs_again(folder):
                 time.sleep(0.05)
         finally:
             process.kill()
-            (folder / "hold").unlink()
+            (folder / "hold-on").unlink()
     assert load_sweep("out").failures == {"Second": "not run yet"}
 
     sweep = run_sweep("model.py", "s.yml", "out")
@@ -135,7 +135,9 @@ def test_a_sweep_is_refused_before_it_starts(folder):
 
 
 def test_names_that_look_alike_get_folders_of_their_own(tmp_path):
-    folders = {SweepFolder(tmp_path).run_folder(name) for name in ("a b", "A b", "a/b", "..", "é")}
+    folders = {
+        SweepFolder(tmp_path).run_folder(name).path for name in ("a b", "A b", "a/b", "..", "é")
+    }
     assert [path.parent for path in folders] == [tmp_path / "scenarios"] * 5
 
 
