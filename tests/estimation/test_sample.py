@@ -69,3 +69,11 @@ def test_an_instrument_must_vary_after_the_lags_and_no_later(economy):
     with pytest.raises(InputError, match="all zeros after the first lags"):
         sample(data.assign(z=1.0 * (np.arange(120) == 3)), instrument="z")
     assert sample(data.assign(z=1.0 * (np.arange(120) == 4)), instrument="z")[0].z.sum() == 1
+
+
+def test_in_a_panel_each_unit_loses_its_own_first_lags(economy):
+    data, dates = economy.panel(30), np.tile(np.arange(30), 4)
+    specification = specify("panel", ["g", "y"], unit="country", instrument="z", lags=2)
+    with pytest.raises(InputError, match="all zeros after the first lags"):
+        take_sample(data.assign(z=1.0 * (dates == 1)), specification)
+    assert take_sample(data.assign(z=1.0 * (dates == 2)), specification)[0].z.sum() == 4
