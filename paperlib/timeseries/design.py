@@ -46,6 +46,11 @@ class Design:
         require_known([variable], self.variables, "variable")
         return self.variables.index(variable)
 
+    def require_one_unit(self, purpose: str) -> None:
+        """A pooled design stacks its units, so one path through its rows would mix them."""
+        if self.index.has_duplicates:
+            raise InputError(f"{purpose} needs the VAR of one unit, not a pooled one")
+
 
 def var_design(
     data: pd.DataFrame,

@@ -93,7 +93,11 @@ class Shock:
 
         Returns:
             `Responses` in the variables' units, whose horizon 0 is `start`.
+
+        Raises:
+            InputError: If the VAR pools the units of a panel.
         """
+        self.model.design.require_one_unit("a historical decomposition")
         window = self.model.design.index.slice_indexer(start, end)
         innovations = self.series()[..., window, None] * self.impact[..., None, :]
         return self._labelled(

@@ -55,9 +55,9 @@ def invertibility_test(
     design = model.design
     lags = design.lags if lags is None else lags
     require_count(lags, "lags")
+    design.require_one_unit("the invertibility test")
     aligned(instrument, design.index)
-    dates = instrument.index.union(design.index)
-    past = [instrument.reindex(dates).shift(lag + 1).reindex(design.index) for lag in range(lags)]
+    past = [_lagged(instrument, design.index, lag + 1) for lag in range(lags)]
     x = np.column_stack([design.x, *past])
     names = [*design.regressors, *(f"lag {lag + 1} of the instrument" for lag in range(lags))]
     tests = [_last_are_zero(_regress(y, x, names), lags) for y in design.y.T]
@@ -211,6 +211,19 @@ def instrument_reliability(shock: Shock, instrument: pd.Series) -> pd.Series:
     stage = strength(shock.series(), z)
     explained = stage.ols / (stage.ols + len(events) - 2)
     return pd.Series({"R squared": explained, "p": stage.to_frame().loc["OLS", "p"]})
+
+
+def _lagged(instrument: pd.Series, index: pd.Index, lag: int) -> pd.Series:
+    """Its value `lag` periods before each date of `index`, since its own dates may have gaps."""
+    if isinstance(index, pd.PeriodIndex):
+        return instrument.reindex(index - lag * (index[1] - index[0]))
+    if pd.api.types.is_integer_dtype(index):
+        dates = index.to_numpy(dtype=np.int64)
+        return instrument.reindex(dates - lag * (dates[1] - dates[0]))
+    if isinstance(index, pd.DatetimeIndex) and (step := pd.DatetimeIndex(index, freq="infer").freq):
+        return instrument.reindex(index.shift(-lag, step))
+    # Other labels do not tell which date comes before the first, so the instrument's order must.
+    return instrument.reindex(instrument.index.union(index)).shift(lag).reindex(index)
 
 
 def _regress(y: Array, x: Array, names: list[str]) -> Any:

@@ -87,7 +87,11 @@ class VAR:
 
         Returns:
             The simulated variables, (..., period, variable), dated by `design.index`.
+
+        Raises:
+            InputError: If the VAR pools the units of a panel.
         """
+        self.design.require_one_unit("a simulated sample")
         design, cut = self.design, self.design.lag_columns
         drift = design.x[:, cut:] @ self.coefficients[..., cut:, :]
         return run_var(

@@ -1,8 +1,11 @@
 import numpy as np
+import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
 from statsmodels.tsa.api import VAR as ReferenceVAR
 
+from paperlib.core.errors import InputError
+from paperlib.timeseries.panel.pooled import fit_pooled_var
 from paperlib.timeseries.svar.identification import (
     internal_instrument_shock,
     max_share_shock,
@@ -64,3 +67,9 @@ def test_a_batch_of_draws_equals_its_members(three_series, identify):
     assert_allclose(many.responses(5).draws[2], single.responses(5).estimate)
     assert_allclose(many.variance_share(5).draws[2], single.variance_share(5).estimate)
     assert_allclose(many.contribution().draws[2], single.contribution().estimate, atol=1e-10)
+
+
+def test_one_units_shocks_never_contribute_to_the_next(three_series):
+    model = fit_pooled_var(pd.concat({"a": three_series, "b": three_series**2}), lags=1)
+    with pytest.raises(InputError, match="not a pooled one"):
+        recursive_shock(model).contribution()

@@ -6,6 +6,7 @@ from numpy.testing import assert_allclose
 from scipy import stats
 
 from paperlib.core.errors import InputError
+from paperlib.timeseries.panel.pooled import fit_pooled_var
 from paperlib.timeseries.svar.proxy import proxy_shock
 from paperlib.timeseries.svar.specification_tests import (
     instrument_reliability,
@@ -93,3 +94,29 @@ def test_reliability_is_the_r_squared_over_the_events(instrumented):
     expected = stats.linregress(z[events], shock.series()[events[1:]])
     ours = instrument_reliability(shock, z.where(events, 0.0))
     assert_allclose(ours[["R squared", "p"]], [expected.rvalue**2, expected.pvalue])
+
+
+def test_invertibility_is_not_tested_on_a_panel(three_series):
+    model = fit_pooled_var(pd.concat({"a": three_series, "b": three_series**2}), lags=1)
+    with pytest.raises(InputError, match="not a pooled one"):
+        invertibility_test(model, three_series["g"])
+
+
+@pytest.mark.parametrize(
+    "dates",
+    [
+        pd.period_range("1960Q1", periods=240, freq="Q"),
+        pd.date_range("1960", periods=240, freq="QS"),
+        pd.date_range("1960", periods=240, freq="ME"),
+        pd.RangeIndex(800, 2000, 5),
+    ],
+)
+def test_the_instrument_is_lagged_by_date_and_not_by_row(instrumented, dates):
+    data, z = (part.set_axis(dates) for part in instrumented()[:2])
+    model, absent = fit_var(data[40:], lags=2), (dates > dates[5]) & (dates < dates[41])
+    x = pd.concat(
+        [data.shift(1), data.shift(2), z.mask(absent).shift(1), z.mask(absent).shift(2)], axis=1
+    )
+    fit = sm.OLS(data.y.to_numpy()[42:], sm.add_constant(x.to_numpy()[42:]), missing="drop")
+    expected = fit.fit(cov_type="HC1").f_test(np.eye(9)[-2:]).fvalue
+    assert invertibility_test(model, z[~absent]).loc["y", "F"] == pytest.approx(expected)

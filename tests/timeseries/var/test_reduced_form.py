@@ -5,6 +5,7 @@ from numpy.testing import assert_allclose
 from statsmodels.tsa.api import VAR as ReferenceVAR
 
 from paperlib.core.errors import InputError
+from paperlib.timeseries.panel.pooled import fit_pooled_var
 from paperlib.timeseries.var.reduced_form import fit_var
 
 TRENDS = {"none": "n", "constant": "c", "linear": "ct", "quadratic": "ctt"}
@@ -53,3 +54,9 @@ def test_residuals_rebuild_the_data_with_an_exogenous_regressor(three_series):
 def test_bad_data_is_named(three_series, spoil, message):
     with pytest.raises(InputError, match=message):
         fit_var(spoil(three_series), lags=2)
+
+
+def test_a_simulation_never_runs_from_one_unit_into_the_next(three_series):
+    model = fit_pooled_var(pd.concat({"a": three_series, "b": three_series**2}), lags=1)
+    with pytest.raises(InputError, match="not a pooled one"):
+        model.simulate(model.residuals())
