@@ -145,15 +145,15 @@ class Dependencies:
             return not made and path not in self._ignored
 
         for parent, folders, files in os.walk(folder, followlinks=True):
-            # A folder above the notebook is named to be imported from, and holds a whole project.
-            deeper = not self.folder.is_relative_to(folder)
-            folders[:] = [name for name in folders if deeper and counts(Path(parent, name))]
+            folders[:] = [name for name in folders if counts(Path(parent, name))]
             yield from filter(counts, (Path(parent, name) for name in files))
 
     def _import_roots(self, paths: Iterable[Path], codes: Iterable[Code]) -> set[Path]:
         """Where a local module may be, given that code which imports `sys` may extend its path."""
         listed = filter(None, os.environ.get("PYTHONPATH", "").split(os.pathsep))
-        roots = {self.folder, *(_normal(self.folder / entry) for entry in listed)}
+        added = (_normal(self.folder / entry) for entry in listed)
+        # Installed packages count by their versions.
+        roots = {self.folder, *(root for root in added if not any(root.glob("*.dist-info")))}
         if any(module == "sys" for code in codes for module, _ in code.imports):
             roots |= {*self.folder.parents, *filter(Path.is_dir, paths)}
         return roots

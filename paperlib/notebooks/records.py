@@ -51,9 +51,9 @@ def drawn_numbers(figure: "Figure") -> dict[str, list[float]]:
 
 
 def digest(values: np.ndarray) -> list[float]:
-    """The mean size, the mean, the tilt, and two sums with weights that oscillate ever faster.
+    """The mean size, the mean, the trend, and two sums with weights that oscillate ever faster.
 
-    The mean tells the sign, and the tilt the direction. The last two weights are a cosine and a
+    The mean tells the sign, and the trend the direction. The last two weights are a cosine and a
     sine, so that no point has a small weight in both.
     """
     count = len(values)

@@ -141,6 +141,14 @@ def test_a_page_depends_on_what_a_notebook_that_it_names_imports(project):
     assert names == {"lecture.ipynb", "lecture.md", "helper.py", "runs.yml", "own.csv"}
 
 
+def test_a_module_on_the_python_path_counts_unless_it_is_installed_there(project, monkeypatch):
+    monkeypatch.setenv("PYTHONPATH", str(project))
+    page = write_page(project, ".py", "import shared")
+    assert reruns(page, project / "shared.py")
+    (project / "shared-1.0.dist-info").mkdir()
+    assert not reruns(page, project / "shared.py")
+
+
 def test_a_folder_too_large_to_read_always_counts_as_changed(project, monkeypatch):
     page = write_page(project, ".py", "Path('lib')")
     assert len({fingerprint.notebook_fingerprint(page) for _ in range(2)}) == 1

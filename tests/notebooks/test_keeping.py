@@ -1,3 +1,7 @@
+import json
+import subprocess
+import sys
+
 import numpy as np
 import pandas as pd
 
@@ -30,3 +34,23 @@ def test_without_keep_paths_count_unless_there_are_estimates():
     result = Responses(variables=("g",), estimate=path[:, None])
     left |= {"by_debt": {40.0: result}, "_": result}
     assert list(results_in(left, ["lags"])) == ["peak", "by_debt", "displayed"]
+
+
+def test_an_output_is_a_path_that_is_written_and_never_read(tmp_path):
+    code = """
+import json, os
+from paperlib.notebooks import keeping
+keeping.begin()
+open("log", "a"), open("state", "r+"), open("figures/a.png", "w+b"), open("draft", "x")
+os.replace("draft", "final")
+open("data/out.csv", "w"), open("data/in.csv"), open("listed/out.csv", "w"), os.listdir("listed")
+open("scratch", "w"), open("scratch")
+print(json.dumps(keeping._FILES.outputs()))
+"""
+    for folder in ("figures", "data", "listed"):
+        (tmp_path / folder).mkdir()
+    for file in ("state", "data/in.csv"):
+        (tmp_path / file).touch()
+    found = json.loads(subprocess.check_output([sys.executable, "-c", code], cwd=tmp_path))
+    expected = "log figures figures/a.png draft final data/out.csv listed/out.csv"
+    assert set(found) == {str(tmp_path.resolve() / name) for name in expected.split()}

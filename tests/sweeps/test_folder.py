@@ -3,8 +3,11 @@
 import shutil
 from pathlib import Path
 
-from paperlib import load_sweep, run_sweep
+import pytest
+
+from paperlib import Responses, load_sweep, run_sweep
 from paperlib.notebooks.memo import RunFolder
+from paperlib.notebooks.store import save_values
 from paperlib.sweeps.folder import SweepFolder
 
 RELEASED = Path(__file__).parents[1] / "formats" / "version_1" / "sweep"
@@ -14,6 +17,13 @@ size = 1
 # %%
 inverse = 1 / float(open("size.txt").read())
 """
+
+
+def test_a_folder_is_read_at_the_level_that_is_asked_for(tmp_path):
+    out = shutil.copytree(RELEASED, tmp_path / "out")
+    unit = Responses(variables=("y",), estimate=[[0.0]], standard_error=[[1.0]])
+    save_values({"irf": unit}, SweepFolder(out).run_folder("Small, seed=1").path / "values.zip")
+    assert load_sweep(out, level=0.9).table.upper.max() == pytest.approx(1.645, abs=1e-3)
 
 
 def test_an_earlier_result_is_kept_until_a_new_one_replaces_it(tmp_path):
