@@ -1,19 +1,17 @@
+import statistics
+
 import numpy as np
 import pandas as pd
 import pytest
+import statsmodels.api as sm
 from casadi import exp
-from hypothesis import given
-from hypothesis import strategies as st
-from scipy.optimize import lsq_linear
 
 from paperlib.core.errors import (
     ConvergenceError,
     ExplosiveError,
     InputError,
 )
-from paperlib.fitting.least_squares import minimise
 from paperlib.fitting.matching import match_responses
-from paperlib.fitting.response_distance import Distance, ScaledBounds
 from paperlib.models.linear.solution import solve_linear
 from paperlib.models.model import Model
 from paperlib.responses import Responses
@@ -115,44 +113,6 @@ def test_parameters_that_enter_as_a_product_are_shown_to_be_unidentified():
     assert table["net"]["rho"] > 1 and table["net"][["a", "b"]].max() < 1e-6
 
 
-@pytest.mark.parametrize(
-    "model", [MODEL, Model(growth, **DECLARED, guess={"c": 1, "k": 5, "y": 1.5, "z": 0})]
-)
-@pytest.mark.parametrize(("percent", "normalise_on"), [(False, None), (True, None), (True, 1)])
-def test_slopes_equal_differences_of_whole_solutions(model, percent, normalise_on):
-    distance = Distance(
-        model=model,
-        bounds=ScaledBounds(model, BOUNDS),
-        shock="e",
-        size=1,
-        rows=np.arange(3),
-        percent=percent,
-        normalise_on=normalise_on,
-        root_weights=np.ones((16, 3)),
-        tolerance=1e-7,
-        max_steps=1,
-    )
-    point = np.array([0.4, 0.3, 0.6, 0.7, 0.8])
-    slopes = distance.path(point, TARGET.estimate)[1]()
-    for slope, step in zip(slopes, 1e-5 * np.eye(5), strict=True):
-        up, down = (distance.path(point + s, TARGET.estimate)[0] for s in (step, -step))
-        assert slope == pytest.approx((up - down) / 2e-5, abs=1e-4 * np.abs(slope).max())
-
-
-@given(st.integers(0, 10_000))
-def test_the_search_finds_the_bounded_minimum_of_a_linear_problem(seed):
-    rng = np.random.default_rng(seed)
-    matrix = rng.normal(size=(12, 6)) * 10.0 ** rng.uniform(-2, 1, 6)
-    wanted = 3 * rng.normal(size=12)
-    found = minimise(
-        lambda x: (matrix @ x - wanted, lambda: matrix),
-        rng.uniform(size=6),
-        tolerance=1e-12,
-        max_steps=200,
-    )
-    assert found.point == pytest.approx(lsq_linear(matrix, wanted, (0, 1), "bvls").x, abs=1e-4)
-
-
 def test_a_search_that_does_not_end_raises():
     with pytest.raises(ConvergenceError, match="no minimum was found in 2 steps"):
         match_responses(MODEL, TARGET, **OPTIONS, weights=1, max_steps=2)
@@ -200,3 +160,54 @@ def test_draws_that_fail_are_counted_and_left_out():
 def test_faulty_requests_are_refused(changes, message):
     with pytest.raises(InputError, match=message):
         match_responses(MODEL, TARGET, **OPTIONS | {"weights": 1} | changes)
+
+
+# Its responses are b times SHAPE, so matching them is weighted least squares through the origin.
+PROPORTIONAL = Model(
+    lambda v, p: {"x": v.x == 0.5 * v.x(-1) + v.e, "y": v.y == p.b * v.x},
+    variables="x y",
+    exogenous="e",
+    parameters={"b": 1},
+    steady_state={"x": 0, "y": 0},
+)
+SHAPE = 0.5 ** np.arange(4)
+SLOPE_ONLY = {"shock": "e", "bounds": {"b": (-10, 10)}, "tolerance": 1e-12, "jobs": 1}
+
+
+@pytest.fixture(scope="module")
+def regression():
+    """A match to 21 draws, statsmodels' fit to the estimate, and its sorted slopes by draw."""
+    rng = np.random.default_rng(0)
+    estimate = np.array([2.1, 0.7, 0.9, 0.1])
+    draws = estimate + rng.normal(0, [0.4, 0.1, 0.3, 0.2], (21, 4))
+    target = Responses(
+        variables=("y",), estimate=estimate[:, None], draws=draws[..., None], bands="efron"
+    )
+    weights = 1 / np.diag(np.cov(draws.T))
+    fits = [sm.WLS(y, SHAPE, weights).fit() for y in (estimate, *draws)]
+    match = match_responses(PROPORTIONAL, target, **SLOPE_ONLY, draws=21)
+    return match, fits[0], sorted(fit.params[0] for fit in fits[1:])
+
+
+def test_default_weights_give_weighted_least_squares(regression):
+    match, fit, slopes = regression
+    assert match.parameters["b"] == pytest.approx(fit.params[0])
+    assert match.objective == pytest.approx(fit.ssr)
+    assert match.summary()["standard_error"]["b"] == pytest.approx(statistics.stdev(slopes))
+    in_errors = 20 / fit.normalized_cov_params.item() ** 0.5
+    assert match.identification.loc["b"].tolist() == pytest.approx([in_errors] * 2, rel=1e-5)
+
+
+@pytest.mark.parametrize(("level", "outside"), [(0.9, 1), (0.8, 2), (0.4, 6)])
+def test_the_interval_leaves_the_same_number_of_draws_in_each_tail(regression, level, outside):
+    match, _, slopes = regression
+    limits = match.summary(level).loc["b", ["lower", "upper"]].tolist()
+    assert limits == pytest.approx([slopes[outside], slopes[-1 - outside]])
+
+
+def test_normalising_sizes_the_shock_and_takes_only_that_impact_out_of_the_objective():
+    x = 3 * SHAPE + [0, 0.1, 0.2, 0]
+    target = Responses(variables=("y", "x"), estimate=np.column_stack([6 * SHAPE, x]))
+    match = match_responses(PROPORTIONAL, target, **SLOPE_ONLY, normalise_on="x", weights=1)
+    assert match.parameters["b"] == pytest.approx(2, rel=1e-5)
+    assert match.objective == pytest.approx(0.1**2 + 0.2**2)

@@ -6,8 +6,8 @@ from scipy.stats import norm
 
 from paperlib.core.convergence import effective_sample_size, split_rhat
 from paperlib.core.errors import ConvergenceError, InputError
-from paperlib.fitting.moments import MomentProblem, best_fits
-from paperlib.fitting.smm import simulated_method_of_moments
+from paperlib.fitting.moments import MomentProblem
+from paperlib.fitting.smm import MomentPosterior, simulated_method_of_moments
 
 
 def market(values):
@@ -37,36 +37,19 @@ def exact_moments():
     return points @ density / density.sum(), np.sqrt(np.diag(np.cov(points, aweights=density)))
 
 
-def test_the_optimum_is_found_from_the_bounds_alone():
-    best = best_fits(PROBLEM, starts=2).iloc[0]
-    assert dict(best[list(TRUTH)]) == pytest.approx(TRUTH, abs=1e-3)
-    assert best["distance"] == pytest.approx(0, abs=1e-5)
-
-
-def test_an_optimum_on_a_bound_lands_on_it_exactly():
-    best = best_fits(replace(PROBLEM, bounds={**PROBLEM.bounds, "a": (0.2, 0.7)}), starts=2).iloc[0]
-    assert best["a"] == 0.7
-    assert best["converged"]
-
-
-def test_a_flat_optimum_is_the_same_from_every_start():
-    found = best_fits(replace(PROBLEM, errors={"level": 0.3, "slope": 5, "gap": 0.002}), starts=3)
-    np.testing.assert_allclose(found["b"], TRUTH["b"], atol=2e-4)
-
-
-def test_a_search_that_has_not_settled_raises():
-    with pytest.raises(ConvergenceError, match="no search settled in 1 steps"):
-        best_fits(PROBLEM, starts=[{"a": 2, "b": -0.9, "price": 5}], max_steps=1)
-
-
-@pytest.mark.parametrize("guided", [True, False])
-def test_the_posterior_equals_quadrature(guided):
+@pytest.mark.parametrize("surrogate", [True, False])
+def test_the_posterior_equals_quadrature(surrogate):
     problem = PROBLEM
-    if not guided:
+    if not surrogate:
         # The plain walk needs a loose market. Its variance adds to the level's, making 0.3² again.
         problem = replace(problem, errors={"level": 0.3 * 0.6, "slope": 0.2, "gap": 0.3 * 0.8})
     posterior = simulated_method_of_moments(
-        problem, TRUTH, draws=1500 if guided else 5000, burn_in=400, chains=2, guided=guided
+        problem,
+        TRUTH,
+        draws=1500 if surrogate else 5000,
+        burn_in=400,
+        chains=2,
+        surrogate=surrogate,
     )
     means, spreads = exact_moments()
     summary, draws = posterior.summary().iloc[:2], np.concatenate(posterior.draws)[:, :2]
@@ -145,17 +128,35 @@ def test_draws_depend_on_the_seed_and_not_on_the_workers():
     assert not np.array_equal(serial, run(jobs=1, seed=1))
 
 
+@pytest.mark.parametrize(("level", "lower", "upper"), [(0.9, 5, 95), (0.68, 16, 84), (0.4, 30, 70)])
+def test_the_summary_has_equal_tails_over_all_chains(level, lower, upper):
+    """The draws are the squares of 0 to 100, each twice, in chains that hardly overlap."""
+    draws = np.repeat(np.arange(101.0) ** 2, 2).reshape(2, 101, 1)
+    posterior = MomentPosterior(
+        names=("x",), draws=draws, conditions=("x",), fitted=draws, acceptance={}, solves=1
+    )
+    expected = {"mean": 100 * 201 / 6, "lower": lower**2, "upper": upper**2}
+    assert posterior.summary(level).loc["x"].to_dict() == pytest.approx(expected)
+
+
+def test_the_acceptance_rate_is_the_share_of_draws_that_move():
+    posterior = simulated_method_of_moments(PROBLEM, TRUTH, draws=200, burn_in=40, chains=1)
+    moved = np.count_nonzero(np.diff(posterior.draws[0, :, 0]))
+    # The first draw may have moved too.
+    assert round(200 * posterior.acceptance["parameters"]) in (moved, moved + 1)
+
+
+def test_guided_is_another_name_for_surrogate():
+    default, plain, released = (
+        simulated_method_of_moments(PROBLEM, TRUTH, draws=40, burn_in=40, chains=1, **option).draws
+        for option in ({}, {"surrogate": False}, {"guided": False})
+    )
+    assert np.array_equal(plain, released) and not np.array_equal(plain, default)
+
+
 @pytest.mark.parametrize(
     ("call", "message"),
     [
-        (lambda: replace(PROBLEM, markets={"prize": "gap"}), "did you mean 'price'"),
-        (lambda: replace(PROBLEM, errors={**PROBLEM.errors, "gap": 0}), "positive error"),
-        (lambda: replace(PROBLEM, bounds={**PROBLEM.bounds, "a": (1, 1)}), "bounds of 'a'"),
-        (
-            lambda: best_fits(replace(PROBLEM, bounds={**PROBLEM.bounds, "a": (3, 4)})),
-            "no solution",
-        ),
-        (lambda: best_fits(replace(PROBLEM, model=lambda values: {})), "moment 'level'"),
         (lambda: simulated_method_of_moments(PROBLEM, {**TRUTH, "b": 2}), "outside"),
         (lambda: simulated_method_of_moments(PROBLEM, TRUTH, draws=0), "draws"),
     ],

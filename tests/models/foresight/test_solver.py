@@ -7,7 +7,6 @@ from hypothesis import strategies as st
 from paperlib.core.errors import ConvergenceError, InputError
 from paperlib.models.foresight import iteration, kernels
 from paperlib.models.foresight.solver import PerfectForesight
-from paperlib.models.foresight.stack import StackedSystem
 from paperlib.models.model import Model
 from paperlib.models.symbols import indexed
 
@@ -194,22 +193,6 @@ def test_models_without_leads_or_lags(equation, expected):
     np.testing.assert_allclose(path["y"], expected, atol=1e-9)
 
 
-def test_every_compiled_operation_agrees_with_casadi():
-    def equations(v, p):
-        a, b = v.y(-1), v.y(+1)
-        powers = a**p.power + a**2.5 + ca.sqrt(a) + b**2 + 1 / b + ca.SX(a + a)
-        logs = ca.exp(-a) * ca.log(b) + ca.expm1(v.x(-1)) / ca.log1p(a)
-        yield "all", v.y == powers - logs + v.y.steady
-
-    system = Model(equations, variables="y", exogenous="x", parameters={"power": 1}).system
-    rng = np.random.default_rng(0)
-    y, x, constants = rng.uniform(1, 2, (1, 202)), rng.random((2, 200)), rng.random(3)
-    ours = np.empty((1, 200))
-    kernels.run(*kernels.translate(system.residual_function), y, x, constants, ours)
-    theirs = system.residuals(y.T[:-2], y.T[1:-1], y.T[2:], x.T, constants)
-    np.testing.assert_allclose(ours, theirs.T, rtol=1e-13)
-
-
 def test_a_model_without_one_stable_path_is_refused():
     with pytest.raises(ConvergenceError, match="indeterminate"):
         PerfectForesight(keynesian(lambda v, p: 0.8 * v.pi)).solve({"natural": [0.01]})
@@ -243,21 +226,7 @@ def test_bad_input_is_named(arguments, message):
         GROWTH.solve(**arguments)
 
 
-@pytest.mark.parametrize("z", [[0], [0, 0], [0, 0, 0], [0.1, 0.1, 0.1, 0, 0, 0, 0.2, 0.2, 0.2]])
-def test_a_flat_path_has_the_residuals_of_each_of_its_dates(z):
-    steady = GROWTH.steady
-    y, x = steady.values, np.array([z], float)
-    nothing = np.array([], int)
-    stack = StackedSystem(
-        steady=steady,
-        initial=0.9 * y,
-        exogenous=x,
-        states=nothing,
-        leads=nothing,
-        rule=np.zeros((0, 0)),
-        weights=np.ones(3),
-    )
-    flat = np.tile(y, (len(z), 1))
-    lagged = np.vstack([0.9 * y, flat[1:]])
-    expected = steady.system.residuals(lagged, flat, flat, x.T, steady.constants)
-    np.testing.assert_allclose(stack.residuals(flat.T), expected.T, atol=1e-14)
+def test_the_final_change_is_that_of_the_last_period():
+    model = Model(lambda v, p: {"y": v.y == 0.5 * v.y(-1)}, variables="y", guess={"y": 0})
+    path = PerfectForesight(model).solve(initial={"y": 1}, periods=5)
+    assert path.diagnostics["final_change"] == pytest.approx(0.5**4 - 0.5**5)

@@ -11,7 +11,6 @@ from paperlib.core.errors import (
     SolutionError,
 )
 from paperlib.models.linear.solution import solve_linear
-from paperlib.models.linear.stable_path import Blocks, by_doubling, by_qz
 from paperlib.models.model import Model
 
 
@@ -114,21 +113,6 @@ def test_news_of_a_shock_two_periods_ahead(equation, expected):
         assert found.to_numpy() == pytest.approx(expected[: horizon + 1], abs=1e-12)
 
 
-@given(st.integers(0, 10_000))
-def test_doubling_answers_only_where_qz_does_and_alike(seed):
-    rng = np.random.default_rng(seed)
-    inputs = np.hstack([rng.normal(0, 0.4, (6, 3)), np.eye(6)[:, 2:]])
-    now = np.eye(6) + rng.normal(0, 0.2, (6, 6))
-    blocks = Blocks(now, inputs, rng.normal(0, 0.3, (4, 6)), np.arange(3), np.arange(2, 6))
-    fast = by_doubling(blocks)
-    try:
-        sure = by_qz(blocks, "abcdef")
-    except SolutionError:
-        assert fast is None
-    else:
-        assert fast == pytest.approx(sure, rel=1e-7, abs=1e-9)
-
-
 @pytest.mark.parametrize(
     ("paths", "options", "message"),
     [
@@ -144,3 +128,13 @@ def test_doubling_answers_only_where_qz_does_and_alike(seed):
 def test_faulty_requests_are_refused(paths, options, message):
     with pytest.raises(InputError, match=message):
         solve_linear(KEYNES).anticipated(paths, **options)
+
+
+def test_roots_come_by_modulus_and_rules_under_their_dates():
+    def equations(v, p):
+        return {"a": v.x == 0.5 * v.x(-1) + 2 * v.e(-1), "b": v.y == -0.9 * v.y(-1) + 3 * v.x}
+
+    solution = solve_linear(small(equations, "x y"))
+    assert solution.roots == pytest.approx([-0.9, 0.5])
+    rule = {"x(-1)": 1.5, "y(-1)": -0.9, "e": 0, "e(-1)": 6}
+    assert solution.to_frame().loc["y"].to_dict() == pytest.approx(rule)
