@@ -6,7 +6,7 @@ from numpy.testing import assert_allclose
 from paperlib import SourceUnavailableError
 from paperlib.papers import antolin_diaz_surico as ads
 from paperlib.papers.antolin_diaz_surico import sources
-from paperlib.papers.antolin_diaz_surico.data import QUARTERS
+from paperlib.papers.antolin_diaz_surico.data import QUARTERS, _productivity
 from paperlib.papers.antolin_diaz_surico.specification import BASELINE
 from paperlib.timeseries.disaggregation import annual_means
 
@@ -66,7 +66,7 @@ def yearly(series):
 
 @pytest.fixture(scope="module")
 def simulated():
-    """A made-up economy's true logs, its yearly series, and `load_data` on files that report it."""
+    """A made-up economy's true logs, its yearly series, `load_data` on its files, and those."""
     rng = np.random.default_rng(0)
 
     def walks(index, names, drift):
@@ -107,11 +107,11 @@ def simulated():
     with pytest.MonkeyPatch.context() as patch:
         for name, table in files.items():
             patch.setattr(sources, name, lambda table=table: table)
-        return logs, history, ads.load_data()
+        return logs, history, ads.load_data(), files
 
 
 def test_quantities_are_logs_of_real_dollars_a_head(simulated):
-    logs, _, data = simulated
+    logs, _, data, _ = simulated
     assert_allclose(data[["gdp", "spending"]], logs[["gdp", "spending"]])
     shares = {"potential": 1.1, "consumption": 0.6, "investment": 0.2, "exports": 0.07}
     shares |= {"imports": 0.05, "public_consumption": 0.14, "public_investment": 0.05}
@@ -123,7 +123,7 @@ def test_quantities_are_logs_of_real_dollars_a_head(simulated):
 
 
 def test_ratios_and_the_rate_are_fractions(simulated):
-    logs, _, data = simulated
+    logs, _, data, _ = simulated
     assert_allclose(data[["news", "deficit", "debt"]][1:-1], [[0.3, 0.04, 0.5]] * 502)
     # Commercial paper paid 8% before 1915, and 2 points more than bills afterwards.
     assert_allclose(data.rate[["1914Q4", "1915Q1"]], [0.06, 0.03])
@@ -133,7 +133,7 @@ def test_ratios_and_the_rate_are_fractions(simulated):
 
 
 def test_early_years_grow_as_the_historical_series_do(simulated):
-    logs, history, data = simulated
+    logs, history, data, _ = simulated
     deflator, means, old = yearly(logs.prices + logs.people), yearly(data), np.log(history)
     expected = {
         "consumption": old.rconsbarro,
@@ -151,7 +151,7 @@ def test_early_years_grow_as_the_historical_series_do(simulated):
 
 
 def test_each_version_of_tfp_takes_out_its_part_of_utilisation(simulated):
-    _, history, data = simulated
+    _, history, data, _ = simulated
     old, means = np.log(history), yearly(data)
     # The capital share is 0.3, delta / (r + delta) is 2/3, and effort's elasticity is 1/2.
     capital = 0.3 * 2 / 3 * (old.per_hour - old.capital)
@@ -161,3 +161,16 @@ def test_each_version_of_tfp_takes_out_its_part_of_utilisation(simulated):
     removed = {"tfp_unadjusted": 0, "tfp": both - both.mean(), "tfp_trend_adjusted": both - trend}
     for name, part in (removed | {"tfp_capital_adjusted": capital - capital.mean()}).items():
         assert_allclose(means[name], old.tfp - part, atol=1e-6, err_msg=name)
+
+
+def test_each_series_takes_its_quarters_from_its_own_indicator(simulated, monkeypatch):
+    _, history, data, files = simulated
+    for name, table in files.items():
+        monkeypatch.setattr(sources, name, lambda table=table: table)
+    users = {"dtfp": {"tfp_unadjusted"}, "dLP": {"productivity"}, "dhours": {"hours"}}
+    users["dtfp_util"] = {"tfp", "tfp_trend_adjusted", "tfp_capital_adjusted"}
+    for column, names in users.items():
+        other = files["fernald"].assign(**{column: files["fernald"][column] ** 2})
+        monkeypatch.setattr(sources, "fernald", other.copy)
+        moved = (_productivity(data.gdp, history) - data).abs().max() > 1e-6
+        assert set(moved.index[moved]) == names

@@ -41,3 +41,13 @@ def test_the_projections_have_figure_6s_lags():
     found = inference.projected_responses(data, ads.Specification(variables=list(data)))
     first_year = 0.19 * sum(slope("spending", horizon) for horizon in range(4))
     assert found["gdp"][40] == pytest.approx(slope("gdp", 40) / first_year, rel=1e-5)
+
+
+def test_a_fixed_impact_gives_every_draw_the_mean_covariance(monkeypatch):
+    data, chosen = ads.stand_in_data(), ads.Specification(lags=1)
+    monkeypatch.setattr(inference, "sensitivity_of", lambda _, model, *__, **___: model.covariance)
+    free, fixed = (
+        inference.sensitivity_table(data, chosen, draws=3, fixed_impact=flag)
+        for flag in (False, True)
+    )
+    assert_allclose(fixed, [sum(free) / 3] * 3)

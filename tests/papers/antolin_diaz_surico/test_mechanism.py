@@ -1,10 +1,11 @@
 from dataclasses import replace
 
+import numpy as np
 import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
 
-from paperlib import fit_bvar, max_share_shock, recursive_shock
+from paperlib import fit_bvar, max_share_shock, recursive_shock, spectral_correlation
 from paperlib.papers import antolin_diaz_surico as ads
 from paperlib.papers.antolin_diaz_surico import mechanism
 
@@ -43,6 +44,8 @@ def test_the_research_shocks_history_and_correlation_keep_their_dates(data):
         for one in (shock, recursive_shock(news))
     ]
     assert found["news_correlation"] == pytest.approx(means[0].corr(means[1]))
+    draws = spectral_correlation(shock.model, "public_rd", "gdp", shortest_cycle=60).draws
+    assert_allclose(found["correlations"].loc["gdp", "BVAR"], np.quantile(draws, [0.5, 0.16, 0.84]))
     assert found["dates"].equals(rolling.index)
     assert_allclose(found["moving_average"].draws_of("shock")[0], rolling, atol=1e-9)
     assert_allclose(

@@ -10,7 +10,7 @@ from paperlib.papers.antolin_diaz_surico.data import QUARTERS
 from paperlib.papers.antolin_diaz_surico.monte_carlo import (
     noise_for_share,
 )
-from paperlib.papers.antolin_diaz_surico.specification import BASELINE
+from paperlib.papers.antolin_diaz_surico.specification import BASELINE, CLUSTERS
 
 
 def test_bad_choices_are_named():
@@ -114,3 +114,17 @@ def test_the_news_comes_first_and_is_followed_for_fifteen_years(annual, last):
     )
     assert_allclose(first["gdp"], second["gdp"])
     assert (first.period, first.horizon) == last
+
+
+def test_the_hyperparameters_reach_the_prior_unchanged():
+    chosen = {"tightness": 0.3, "decay": 1.5, "single_unit_root": 0.7, "sum_of_coefficients": 4.0}
+    prior = ads.Specification(**chosen).prior()
+    assert {name: getattr(prior, name) for name in chosen} == chosen
+
+
+def test_the_clusters_have_footnote_13s_months():
+    months = """1890-06 1890-06 1898-06 1898-09 1915-12 1918-12 1940-06 1945-12 1950-09 1953-12
+        1957-12 1957-12 1961-03 1961-12 1965-03 1967-12 1980-03 1981-03 1986-12 1992-03
+        2001-09 2008-09 2008-12 2015-12"""
+    quarters = [str(pd.Period(month, "Q")) for month in months.split()]
+    assert [date for span in CLUSTERS.values() for date in span] == quarters

@@ -95,3 +95,24 @@ def test_section_6_reads_each_number_from_its_own_model(formula):
         "nt.text.rate.peak.d40": 40,
         "nt.text.rate.peak_year.d40": 3,
     }
+
+
+def test_each_threshold_peak_and_recovery_has_its_own_variable_and_debt(formula):
+    def falling(variable, debt):
+        # The yearly path is negative in year 20 above this ratio, and its sum above twice that.
+        ratio = {"G": 20.2, "Y": 30.2, "I": 40.2}.get(variable, 50.2)
+        return 1 - debt * YEARS / (20 * ratio)
+
+    paths = formula(falling)
+    numbers = reported.main_numbers(paths) | reported.other_numbers(paths)
+    found = [numbers[f"nt.text.threshold.{name}"] for name in ("g", "y", "cum_i")]
+    assert [*found, numbers["nt.threshold"]] == [21, 31, 81, 61]
+
+    def bump(variable, debt):
+        gap = (YEARS - debt // 10 - {"D": 0, "TB": 2, "I": 4}.get(variable, 6)) ** 2
+        return gap - 0.5 if variable == "I" else -gap
+
+    numbers = reported.other_numbers(formula(bump))
+    expected = {"d.peak_year.d40": 4, "tb.peak_year.d110": 13}
+    expected |= {"i.recovery.d40": 9, "i.recovery.d109": 15}
+    assert {name: numbers[f"nt.text.{name}"] for name in expected} == expected

@@ -1,3 +1,5 @@
+from types import SimpleNamespace
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -8,6 +10,7 @@ from paperlib.papers.clemens_michelsen_rieth.svar import (
     exhibits,
 )
 from paperlib.papers.clemens_michelsen_rieth.svar.data import stand_in_euro_area
+from paperlib.papers.clemens_michelsen_rieth.svar.series import SPENDING
 
 FEW = svar.BASELINE | {"imputations": 3}
 
@@ -64,3 +67,22 @@ def test_the_euro_area_is_one_regression_with_country_and_year_effects():
     y, x = table.pop("gdp").to_numpy(), table.to_numpy()
     ours = exhibits.euro_area_var(levels).residuals()[:, 3]
     assert ours @ ours == pytest.approx(((y - x @ np.linalg.lstsq(x, y)[0]) ** 2).sum())
+
+
+def test_projections_of_logs_are_in_euros_per_euro(data):
+    once, twice = (
+        exhibits.projections(data.assign(**{SPENDING: size * data[SPENDING]}), logs=True)
+        for size in (1, 2)
+    )
+    for name in once:
+        assert_allclose(twice[name].estimate, once[name].estimate / 2, rtol=1e-5)
+
+
+def test_each_replicated_f_is_in_its_own_column(data, monkeypatch):
+    def strength(residuals, _):
+        ones = np.ones(len(residuals))
+        return SimpleNamespace(ols=ones, robust=2 * ones, hac=3 * ones)
+
+    monkeypatch.setattr(exhibits, "strength", strength)
+    table = exhibits.replicated_first_stage(data, draws=2, bootstrap="wild")
+    assert table.mean().to_dict() == {"OLS": 1, "Robust": 2, "HAC": 3}

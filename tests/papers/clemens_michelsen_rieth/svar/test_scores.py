@@ -81,3 +81,18 @@ def test_the_instrument_is_described_over_its_observed_quarters():
     assert scores.of_instrument(data) == pytest.approx(
         {f"cmr.instrument.{name}": value for name, value in expected.items()}
     )
+
+
+def test_each_test_statistic_has_its_own_id(data):
+    tests = exhibits.specification_tests(data)
+    ours = scores.of_tests(tests)
+    for key, column in {"f": "F", "p": "p", "p_own": "p, own lags"}.items():
+        assert ours[f"cmr.predictability.{key}.lags2"] == tests["predictability"].loc[2, column]
+    assert ours["cmr.invertibility.f.t"] == tests["invertibility"].loc["taxes", "F"]
+
+
+def test_the_late_samples_and_the_euro_area_report_the_plain_f(data, counting, monkeypatch):
+    monkeypatch.setattr(scores, "estimate", counting)
+    assert scores.of_late_samples(data) == {"cmr.late.f.1989q1": 11, "cmr.late.f.1989q4": 11}
+    ours = scores.of_euro_area({"Euro area, indirect": svar.multiplier(counting())})
+    assert ours == {"cmr.euro.multiplier.y1": 2.5, "cmr.euro.f.ols": 11, "cmr.euro.f.robust": 12}
