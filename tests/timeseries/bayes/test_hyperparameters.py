@@ -78,6 +78,16 @@ def test_the_hierarchical_chain_matches_quadrature(three_series, textbook):
     assert acceptance == pytest.approx(0.3, abs=0.1)
 
 
+def test_a_draw_never_depends_on_later_steps_of_the_chain(three_series):
+    def chain(draws):
+        model = fit_hierarchical_bvar(three_series[:30], lags=1, draws=draws, burn_in=10)
+        return model.diagnostics["hyperparameters"]["tightness"]
+
+    longer = chain(60)
+    assert len(set(longer)) > 5
+    assert all(chain(draws) == longer[:draws] for draws in (20, 21, 22))
+
+
 @pytest.mark.parametrize(("free", "message"), [([], "at least one"), (["own_lag"], "unknown")])
 def test_only_known_hyperparameters_can_be_free(three_series, free, message):
     with pytest.raises(InputError, match=message):

@@ -42,7 +42,9 @@ def test_with_one_coefficient_the_measures_are_ratios_of_precisions(
     slope = pd.DataFrame(model.coefficients[:, 0, 0])
     found = prior_sensitivity(model, slope, artificial_as_data=as_data).loc[0]
     assert found.informativeness == pytest.approx(share)
-    assert found.sensitivity == pytest.approx(slope[0].std() * np.sqrt(share), rel=0.03)
+    sensitivity = pytest.approx(slope[0].std() * np.sqrt(share), rel=0.03)
+    assert found.sensitivity == sensitivity
+    assert found.corrected_sensitivity == sensitivity
     assert found[["mean", "sd"]].tolist() == pytest.approx([slope[0].mean(), slope[0].std()])
 
 
