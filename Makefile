@@ -72,7 +72,7 @@ install: .venv/installed
 	$(BIN)/python -m pip install --disable-pip-version-check --constraint constraints.txt --editable ".[test]"
 	touch $@
 
-# The setting, which stays within .venv, makes a double click open a .py page as a notebook.
+# With this setting, which stays within .venv, a double click opens a .py page as a notebook.
 .venv/lab-installed: .venv/installed
 	$(BIN)/python -m pip install --disable-pip-version-check --constraint constraints.txt --editable ".[lab]"
 	$(BIN)/jupytext-config --settings-file $(LAB_SETTINGS) set-default-viewer python

@@ -18,7 +18,9 @@ from paperlib.publishing.contents import sources_named
 from paperlib.publishing.directives import book_of
 from paperlib.publishing.plain_markdown import citation_text, citations
 
-_LABEL = re.compile(r"\(([\w:-]+)\)=|:(?:label|name): *([\w:-]+)")
+# Of a section, an equation, or a directive.
+_LABEL = re.compile(r"\(([\w:-]+)\)=|\$\$ *\(([\w:-]+)\)|:(?:label|name): *([\w:-]+)")
+_ROLES = ("myst", "doc", "ref", "numref", "eq")
 
 
 class UnlinkLeftOut(SphinxPostTransform):
@@ -29,13 +31,14 @@ class UnlinkLeftOut(SphinxPostTransform):
         for node in list(self.document.findall(pending_xref)):
             if node.get("refdomain") == "cite":
                 self._cite_without_bibliography(node)
-            elif node["reftype"] in ("myst", "doc", "ref") and self._is_left_out(node):
+            elif node["reftype"] in _ROLES and self._is_left_out(node):
                 text = node[0].children if node.astext() else [nodes.Text(node["reftarget"])]
                 node.replace_self(nodes.inline("", "", *text))
 
     def _is_left_out(self, node: pending_xref) -> bool:
         target = node["reftarget"].partition("#")[0] or node["reftarget"].lstrip("#")
-        if target.lower() in self.env.domaindata["std"]["anonlabels"]:
+        domains = self.env.domaindata
+        if target.lower() in domains["std"]["anonlabels"] or target in domains["math"]["objects"]:
             return False
         # MyST has already made the name of a file that it found relative to the root.
         folder = "" if node.get("refdomain") == "doc" else posixpath.dirname(node["refdoc"])

@@ -30,8 +30,13 @@ class _FormatRecorder(ast.NodeTransformer):
 
 def watch(shell: Any) -> None:
     """From the next cell on, note each float that an f-string formats in this IPython shell."""
-    # A magic such as %%capture runs a cell within a cell, which has no history.
-    shell.events.register("pre_run_cell", lambda cell: cell.store_history and _noted.append([]))
+
+    def start_cell(cell: Any) -> None:
+        # A magic such as %%capture runs a cell within a cell, which has no history.
+        if cell.store_history:
+            _noted.append([])
+
+    shell.events.register("pre_run_cell", start_cell)
     shell.ast_transformers.append(_FormatRecorder())
 
 

@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from paperlib.notebooks.drawn import drawn_numbers
+from paperlib.notebooks.records import drawn_numbers
 from paperlib.publishing.drift import page_drift, scorecard_drift
 from paperlib.report.plots import panels
 
@@ -66,6 +66,7 @@ def test_rewording_is_no_change_and_hides_none():
         ("0.445", "0.443", False, True),
         ("12", "13", False, True),
         (0.4441, "0.44", True, False),
+        (0.4471, "0.44", True, True),
         (0.4441, 0.4449, False, True),
     ],
 )
@@ -102,7 +103,7 @@ def test_a_status_may_change_only_on_its_very_edge():
 
 
 def test_only_scores_that_vary_by_processor_get_the_wider_margin():
-    drift = scorecard_drift(card("abc"), card("abc", ours=[1.01, 1.01, 2.0]), rough=["b", "c"])
+    drift = scorecard_drift(card("abc"), card("abc", ours=[1.01, 1.11, 1.13]), rough=["b", "c"])
     assert [line[0] for line in drift] == ["a", "c"]
 
 

@@ -34,7 +34,7 @@ The answer is {glue:text}`answer`.
 WORDS = """# Words
 
 See [a chapter](left_out), [its file](left_out.py), [its section](#far-away), {doc}`that <left_out>`
-and [my page](mine), after {cite:t}`one`.
+and [my page](mine), after {cite:t}`one`. By {eq}`law` it holds.
 
 ```{page-outputs} book/left_out
 ```
@@ -74,7 +74,7 @@ def test_listed_notebooks_of_every_format_run_and_drafts_do_not(write_book, buil
             "book/references/all.bib": "@book{one, author={Smith, A.}, year=1776}",
             "course/a/same.py": SAME,
             "course/b/same.py": SAME,
-            "book/left_out.py": "# %% [markdown]\n# (far-away)=\n# # Far\n\n# %%\n1 / 0",
+            "book/left_out.py": "# %% [markdown]\n# (far-away)=\n# # Far\n# $$x$$ (law)\n# %%\n(",
             "book/draft.ipynb": "{",
             "book/draft.md": MYST + "```{nonsense}\n```",
             "book/mine.py": "# %%\n(",
@@ -98,6 +98,7 @@ def test_listed_notebooks_of_every_format_run_and_drafts_do_not(write_book, buil
     words = article(book, "book/words")
     text = " ".join(words.text.split())
     assert "a chapter, its file, its section, that and my page, after Smith (1776)." in text
+    assert "By law it holds." in text
     assert [link["href"] for link in words.select("p a")] == ["mine.html"]
     assert "which this book leaves out" in text and "pages left out of the contents" in text
     html = book.root / "_build" / "html"
@@ -137,6 +138,7 @@ def test_the_released_settings_and_another_table_of_contents_build(write_book, b
     # What the settings of release 0.1 have in place of today's.
     settings = (book.root / "_config.yml").read_text(encoding="utf-8")
     settings = settings.replace("paperlib.publishing.", "paperlib.notebooks.")
+    settings = settings.replace("tests]", 'tests, "**/*_run.py"]')
     write_book({"_config.yml": settings + '    include_patterns: ["book/**"]\n'})
     done = build(book, "--toc", str(book.root / "short.yml"))
     assert done.returncode == 0, done.stderr

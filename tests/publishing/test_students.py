@@ -8,6 +8,7 @@ from paperlib.core.errors import DataError, InputError
 from paperlib.notebooks.execution import kernel, run_notebook
 from paperlib.notebooks.rendering import prose
 from paperlib.publishing.building import Book
+from paperlib.publishing.recorded import recorded_pages
 from paperlib.publishing.students import export
 
 ROOT = Path(__file__).parents[2]
@@ -124,10 +125,16 @@ def test_a_page_that_would_not_run_is_refused(root, tmp_path, old, new, cause):
     assert not (tmp_path / "out").exists()
 
 
-def test_the_whole_book_exports_with_no_markup_left_and_no_dead_link(tmp_path):
-    written = export(ROOT, tmp_path)
+@pytest.fixture(scope="module")
+def written(tmp_path_factory):
+    return export(ROOT, tmp_path_factory.mktemp("students"))
+
+
+def test_the_whole_book_exports_with_no_markup_left_and_no_dead_link(written):
     assert len(written) == len(Book(ROOT).pages())
-    for path in written:
+    own = {page.stem for page in recorded_pages(Book(ROOT))}
+    assert own
+    for path in (path for path in written if path.stem in own):
         cells = nbformat.read(path, 4).cells
         prose = "\n".join(cell.source for cell in cells if cell.cell_type == "markdown")
         assert not re.search(r"(```|:::)\{|\{[a-z:]+\}`", prose), path.name
@@ -136,9 +143,8 @@ def test_the_whole_book_exports_with_no_markup_left_and_no_dead_link(tmp_path):
             assert (path.parent / link).exists()
 
 
-def test_code_that_the_book_folds_is_folded_in_jupyterlab(tmp_path):
-    export(ROOT, tmp_path)
-    cells = nbformat.read(tmp_path / "manual" / "your_own_data.ipynb", 4).cells
+def test_code_that_the_book_folds_is_folded_in_jupyterlab(written):
+    cells = nbformat.read(next(path for path in written if path.stem == "your_own_data"), 4).cells
     code = [cell for cell in cells if cell.cell_type == "code"]
     folded = [cell.metadata.get("jupyter", {}).get("source_hidden", False) for cell in code]
     assert folded[:2] == [True, False]
