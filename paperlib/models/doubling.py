@@ -53,9 +53,12 @@ class Pencil(NamedTuple):
         # The leads at the join, on the state before both runs and on the leads after them.
         on_state, on_lead = inverse.dot(h.dot(e)), inverse.dot(f)
         eg = e.dot(g)
-        return Pencil(
-            e.dot(e) + eg.dot(on_state), g + eg.dot(on_lead), h + f.dot(on_state), f.dot(on_lead)
-        )
+        new_e, new_g, new_h = eg.dot(on_state), eg.dot(on_lead), f.dot(on_state)
+        # In place, since estimation comes here many thousands of times.
+        new_e += e.dot(e)
+        new_g += g
+        new_h += h
+        return Pencil(new_e, new_g, new_h, f.dot(on_lead))
 
     def rule_before(self, rule: Array) -> Array:
         """X at the start of the run, from X at its end: a step of the Riccati recursion."""
@@ -123,4 +126,5 @@ def _solver(size: int, kind: np.dtype) -> tuple[Any, Array]:
 
 
 def _norm(matrix: Array) -> float:
-    return sqrt(np.vdot(matrix, matrix))
+    entries = matrix.ravel()
+    return sqrt(entries.dot(entries))
