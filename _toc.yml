@@ -69,5 +69,6 @@ parts:
       - file: book/manual/teaching
       - file: book/manual/api
       - file: book/manual/benchmarks
+      - file: book/manual/architecture
       - file: book/manual/adding_a_paper
       - file: book/manual/bibliography

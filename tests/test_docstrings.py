@@ -20,7 +20,7 @@ PUBLIC = {
     name: found
     for name, found in API["public_objects"]()
     if (inspect.isclass(found) and not issubclass(found, Exception))
-    or inspect.isroutine(inspect.unwrap(found))
+    or (callable(found) and inspect.isroutine(inspect.unwrap(found)))
 }
 WITH_EXAMPLES = [
     ".".join(("paperlib", *file.relative_to(PACKAGE).with_suffix("").parts)).removesuffix(

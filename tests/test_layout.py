@@ -7,6 +7,7 @@ import sys
 from collections import Counter
 from graphlib import TopologicalSorter
 from pathlib import Path
+from xml.etree import ElementTree
 
 import pytest
 
@@ -86,7 +87,7 @@ def test_the_tests_mirror_the_library():
     tested = {file.parent.relative_to(TESTS) for file in TESTS.rglob("test_*.py")}
     packages = {file.parent.relative_to(PACKAGE) for file in PACKAGE.rglob("__init__.py")}
     assert tested - packages == {Path("book"), Path("formats")}
-    assert packages - tested <= {Path("papers"), Path("papers/clemens_michelsen_rieth")}
+    assert packages - tested == {Path("papers")}
 
 
 def test_no_paper_imports_another():
@@ -116,3 +117,11 @@ def test_every_public_name_loads_without_the_extras():
     code += f"; from paperlib.papers import {papers}"
     code += "; from paperlib.papers.clemens_michelsen_rieth import dsge, svar"
     subprocess.run([sys.executable, "-c", code], check=True)
+
+
+def test_the_manuals_diagram_shows_every_layer_and_only_imports_that_are_allowed():
+    picture = ElementTree.parse(TESTS.parent / "book" / "_static" / "layers.svg")
+    names = {element.get("id") for element in picture.iter()} - {None, "tip"}
+    arrows = [name.split("-") for name in names if "-" in name and not name.startswith("book")]
+    assert {name for name in names if "-" not in name} == {"book", *MAY_IMPORT}
+    assert arrows and all(lower in {"core", *MAY_IMPORT[upper]} for upper, lower in arrows)

@@ -20,7 +20,7 @@ import pytest
 
 import paperlib.papers
 from paperlib.cli.arguments import parse
-from paperlib.estimation.registry import OPTIONS
+from paperlib.estimation.registry import OPTIONS, variants
 
 LISTING = Path(__file__).with_name("public_api.txt")
 HEADER = """\
@@ -37,7 +37,8 @@ RESULTS = {
 MACHINERY = {
     "Experiment": "policy",
     "FirstStage": "summary warn_if_weak",
-    "LinearSolution": "blocks contemporaneous forcing jacobian_entries on_exogenous on_news on_states path",
+    "LinearSolution": "blocks contemporaneous forcing jacobian_entries on_exogenous on_news "
+    "on_states path",
     "MinnesotaPrior": "dummy_observations mean scales variances",
     "Model": "system",
     "MomentProblem": "coordinates copy in_logs jacobian limits parameters residuals values",
@@ -128,7 +129,9 @@ def surface():
         else:
             is_called = callable(found) and getattr(found, "__name__", "") not in RESULTS
             entries[name] = parameters(found) if is_called else []
-    options = [line(name, option.default) for name, option in OPTIONS.items()]
+    # An option whose default depends on the method is listed without one.
+    defaults = {name: {v.default for v in variants(one).values()} for name, one in OPTIONS.items()}
+    options = [line(name, *each) if len(each) == 1 else name for name, each in defaults.items()]
     entries["options of paperlib.estimate_responses"] = ["*", "method", "variables", *options]
     return entries | dict(commands())
 

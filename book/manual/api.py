@@ -5,8 +5,8 @@
 # opens with an example that runs when the book is built.
 #
 # **What will keep working.** A program written against these names, their arguments and the command
-# line's flags works in every later release. `tests/public_api.txt` is the exact list. Other modules
-# and members are internal, even where a chapter uses them.
+# line's flags works in every later release. `tests/public_api.txt` is the exact list. A page that you
+# have downloaded keeps working too, by `tests/released_pages.txt`. All other modules and members are internal.
 #
 # **Conventions.** Data are pandas tables with time down the rows. Options are keywords. Horizon 0 is
 # impact. Randomness comes from `seed`, and no result depends on the number of workers.

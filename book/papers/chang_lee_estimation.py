@@ -222,7 +222,7 @@ page.say(f"""
 # random walk then creeps.
 #
 # Our sampler keeps the two blocks, but proposes better. During the burn-in it fits a polynomial to
-# the model. It rehearses each move of the parameters on that polynomial, and carries the prices
+# the model. It proposes parameters by many cheap steps on that surrogate, and carries the prices
 # along by the polynomial's forecast. At least one move in ten first corrects that forecast on the
 # true model, or a chain could stick in a tail where the polynomial is poor. The true model still
 # accepts or rejects every move, so the posterior is the same.

@@ -18,7 +18,7 @@ import jupytext
 import nbformat
 from jupyter_client import KernelManager
 from jupyter_client.kernelspec import KernelSpecManager
-from nbclient.exceptions import DeadKernelError
+from nbclient.exceptions import CellExecutionError, DeadKernelError
 from nbformat import NotebookNode
 
 from paperlib.core.checks import require_known
@@ -164,6 +164,19 @@ def kernel(folder: Path, environment: Mapping[str, str] | None = None) -> Iterat
             manager.shutdown_kernel(now=True)
 
 
+@contextmanager
+def failures_of(name: str) -> Iterator[None]:
+    """Turn a failing cell or a dead kernel into a `NotebookError` that names the notebook."""
+    try:
+        yield
+    except (papermill.PapermillExecutionError, CellExecutionError) as error:
+        trace = str(error) if isinstance(error, CellExecutionError) else "\n".join(error.traceback)
+        uncoloured = re.sub(r"\x1b\[[0-9;]*m", "", trace)
+        raise NotebookError(f"{name}: {error.ename}: {error.evalue}", uncoloured) from None
+    except DeadKernelError as error:
+        raise NotebookError(f"{name}: its kernel died, perhaps for want of memory") from error
+
+
 def run_notebook(
     path: Path,
     manager: KernelManager,
@@ -188,7 +201,7 @@ def run_notebook(
     )
     notebook.cells.insert(0, nbformat.v4.new_code_cell(prelude))
     notebook.cells.append(nbformat.v4.new_code_cell(epilogue))
-    try:
+    with failures_of(path.name):
         executed = papermill.execute_notebook(
             nbformat.v4.upgrade(notebook),
             None,
@@ -197,11 +210,6 @@ def run_notebook(
             start_timeout=300,
             km=manager,
         )
-    except papermill.PapermillExecutionError as error:
-        trace = re.sub(r"\x1b\[[0-9;]*m", "", "\n".join(error.traceback))
-        raise NotebookError(f"{path.name}: {error.ename}: {error.evalue}", trace) from None
-    except DeadKernelError as error:
-        raise NotebookError(f"{path.name}: its kernel died, perhaps for want of memory") from error
     del executed.cells[0], executed.cells[-1]
     executed.metadata.pop("papermill", None)
     for cell in executed.cells:

@@ -115,8 +115,9 @@ def once(function: Callable[..., Result], /, *args: Any, **kwargs: Any) -> Resul
 
     Args:
         function: What to call. If it is remembered, it must return what `keep` can store.
-        *args, **kwargs: Its arguments. Pass data, and not the name of a file: an edit to the file
-            would not be seen.
+        *args: Its arguments. Pass data, and not the name of a file: an edit to the file would not
+            be seen.
+        **kwargs: Its keyword arguments, likewise.
 
     Returns:
         What `function(*args, **kwargs)` returns.

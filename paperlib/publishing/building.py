@@ -3,7 +3,6 @@
 import csv
 import json
 import os
-import re
 import shutil
 import tempfile
 import time
@@ -15,7 +14,6 @@ from pathlib import Path
 import nbformat
 from jupyter_client import KernelManager
 from nbclient import NotebookClient
-from nbclient.exceptions import CellExecutionError, DeadKernelError
 from nbformat import NotebookNode
 from nbformat.v4 import new_code_cell
 
@@ -23,6 +21,7 @@ from paperlib.core.errors import DataError, NotebookError, SourceUnavailableErro
 from paperlib.core.files import replacing
 from paperlib.core.parallel import worker_count
 from paperlib.datasets.sources import fetch_each, sources
+from paperlib.notebooks.execution import failures_of, kernel
 from paperlib.notebooks.fingerprint import named_files, notebook_fingerprint
 from paperlib.notebooks.records import KEY
 from paperlib.notebooks.settings import stand_in_forced, variant
@@ -187,8 +186,6 @@ def run_page(page: Path, environment: Mapping[str, str]) -> NotebookNode:
 
     Its metadata gains its processor time, and its cells' the values behind their printed numbers.
     """
-    from paperlib.notebooks.execution import kernel
-
     notebook = read_source(page)
     if is_shown_as_saved(notebook):
         notebook.metadata[KEY] = {"processor_seconds": 0.0}
@@ -223,12 +220,8 @@ def _execute(notebook: NotebookNode, manager: KernelManager, name: str) -> None:
         raise_on_iopub_timeout=True,
     )
     try:
-        client.execute()
-    except CellExecutionError as error:
-        trace = re.sub(r"\x1b\[[0-9;]*m", "", str(error))
-        raise NotebookError(f"{name}: {error.ename}: {error.evalue}", trace) from None
-    except DeadKernelError as error:
-        raise NotebookError(f"{name}: its kernel died, perhaps for want of memory") from error
+        with failures_of(name):
+            client.execute()
     finally:
         if client.kc is not None:
             client.kc.stop_channels()

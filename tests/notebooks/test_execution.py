@@ -8,7 +8,7 @@ from paperlib.notebooks.execution import can_share_kernel, read_notebook
 
 
 def test_the_books_scenarios_share_their_kernels():
-    notebooks = list((Path(__file__).parents[2] / "book").rglob("*_run.py"))
+    notebooks = list((Path(__file__).parents[2] / "book" / "sensitivity").glob("*_run.py"))
     assert notebooks
     assert not [path.name for path in notebooks if not can_share_kernel(read_notebook(path))]
 

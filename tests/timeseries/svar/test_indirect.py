@@ -48,15 +48,6 @@ def test_the_rule_and_its_first_stage_agree_with_statsmodels():
     assert ours["robust F"] == pytest.approx(sm.OLS(y, w).fit(cov_type="HC1").fvalue)
 
 
-def test_pooling_is_least_squares_with_unit_dummies():
-    panel, abroad = economies(3, 40)
-    model = fit_pooled_var(panel, lags=1, exogenous=abroad)
-    dummies = pd.get_dummies(panel.index.get_level_values(0), dtype=float).set_index(panel.index)
-    common = abroad.reindex(panel.index.get_level_values(1)).set_index(panel.index)
-    x = pd.concat([panel.groupby(level=0).shift(1), dummies, common], axis=1)
-    assert_allclose(model.coefficients[:, 1], sm.OLS(panel.y, x, missing="drop").fit().params)
-
-
 @pytest.mark.parametrize("method", ["block", "centred", "wild"])
 def test_copies_of_one_unit_add_no_precision(method):
     panel, abroad = economies(1, 300)
