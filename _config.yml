@@ -37,7 +37,10 @@ sphinx:
       navbar_persistent: []
       use_fullscreen_button: false
     myst_heading_anchors: 3
-    napoleon_use_ivar: true
+    # With these, names that share a description, as in "lower, upper: ...", stay in one entry.
+    napoleon_custom_sections: [[Attributes, params_style]]
+    napoleon_use_keyword: false
+    napoleon_use_param: false
     nb_code_prompt_hide: Hide the code
     nb_code_prompt_show: Show the code
     nb_custom_formats:

@@ -43,7 +43,6 @@ us = page.load(lambda: page.once(ads.load_data), stand_in=ads.stand_in_data)
 europe = page.load(lambda: nt.load_data(nt.HYBRID), stand_in=nt.stand_in_data, kind="substitute")
 germany, imputing = svar.book_data(page)
 
-# %% tags=["hide-input"]
 draws = page.pick(full=5000, quick=200)
 military = page.once(ads.responses_under, us, ads.BOOK, draws=draws)
 by_debt = nt.spending_and_output(europe, draws=draws, **nt.BASELINE)

@@ -31,7 +31,7 @@ positive = (baseline.draws_of("gdp") > 0).mean(axis=0)
 lower, upper = (limit[60, 0] for limit in in_logs.band(0.9))
 page.say(f"""
     **What we find.** A dollar of spending buys **{in_logs["multiplier"][4]:.2f}** dollars of output
-    within a year, and **{in_logs["multiplier"][60]:.2f}** within fifteen (90% band {lower:.1f} to
+    after a year, and **{in_logs["multiplier"][60]:.2f}** after fifteen (90% band {lower:.1f} to
     {upper:.1f}). The paper has {table_1[4]:.2f} and {table_1[60]:.2f}. The posterior probability
     that GDP is above its path is {positive[40]:.0%} after ten years, and {positive[60]:.0%} after
     fifteen. Our multiplier departs from the printed one by {excess.min():+.0%} to
