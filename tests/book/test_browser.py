@@ -70,6 +70,11 @@ def parsed(path):
     return BeautifulSoup(path.read_text(encoding="utf-8"), "html.parser")
 
 
+@functools.cache
+def anchors(path):
+    return {element["id"] for element in parsed(path).find_all(id=True)}
+
+
 @pytest.fixture(scope="module")
 def site():
     with ThreadingHTTPServer(("127.0.0.1", 0), functools.partial(Quiet, directory=HTML)) as server:
@@ -128,9 +133,8 @@ def test_no_link_is_dead_and_nothing_stray_shows(name):
         if not address.scheme:
             target = (path.parent / unquote(address.path)).resolve() if address.path else path
             assert target.is_file(), link["href"]
-            assert not address.fragment or parsed(target).find(id=unquote(address.fragment)), link[
-                "href"
-            ]
+            anchor = unquote(address.fragment)
+            assert not anchor or anchor in anchors(target), link["href"]
     outputs = BeautifulSoup("".join(map(str, page.select(".cell_output"))), "html.parser")
     for listing in outputs.select(".paperlib-listing pre"):
         listing.decompose()
