@@ -7,7 +7,7 @@ from numbers import Real
 from typing import Any, ClassVar, Generic, Self, TypeVar
 
 from paperlib.core import limits
-from paperlib.core.checks import require_count, require_known
+from paperlib.core.checks import as_names, require_count, require_known
 from paperlib.core.errors import InputError
 
 Value = TypeVar("Value")
@@ -72,7 +72,7 @@ class Names(Option[tuple[str, ...]]):
     default: Any = ()
 
     def checked(self, value: Any) -> tuple[str, ...]:
-        return (value,) if isinstance(value, str) else tuple(map(str, value))
+        return tuple(map(str, as_names(value)))
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -32,7 +32,7 @@ with warnings.catch_warnings():
     warnings.filterwarnings("ignore", "IProgress not found")
     import papermill
 
-_KERNELSPEC = {"name": "python3", "display_name": "Python 3", "language": "python"}
+KERNELSPEC = {"name": "python3", "display_name": "Python 3", "language": "python"}
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 # By default glibc hands each large array back to the system, and faults its pages in again for the
 # next, which costs a twentieth of the book's time.
@@ -57,7 +57,7 @@ def read_notebook(path: Path, content: bytes | None = None) -> NotebookNode:
         notebook = jupytext.read(io.StringIO(text, None), 4, {"extension": path.suffix})
     except Exception as error:  # Each format's parser has errors of its own.
         raise InputError(f"cannot read the notebook {path}: {error}") from error
-    notebook.metadata.kernelspec = nbformat.from_dict(_KERNELSPEC)
+    notebook.metadata.kernelspec = nbformat.from_dict(KERNELSPEC)
     notebook.metadata.pop("jupytext", None)
     return notebook
 

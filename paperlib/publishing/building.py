@@ -100,11 +100,11 @@ class Book:
 
     def run(self, pages: Sequence[Path], report: Callable[[str], None] = print) -> None:
         """Bring `pages` up to date. One that fails stops no other, and all failures are raised."""
-        # A page that cannot be read is reported at once, not after the others have run.
-        for page in pages:
-            read_source(page)
         _fetch_sources(report)
         stale = [page for page in pages if not self.is_current(page)]
+        # A page that cannot be read is reported at once, not after the others have run.
+        for page in stale:
+            read_source(page)
         # The longest go first, so that no core idles at the end.
         known = self.run_times()
         stale.sort(key=lambda page: -known.get(self.name(page), 0.0))

@@ -10,11 +10,11 @@ from markdown_it import MarkdownIt
 from nbformat import NotebookNode
 
 from paperlib.core.errors import InputError
+from paperlib.notebooks.execution import KERNELSPEC
 
 _FRONT_MATTER = re.compile(r"---.*?\n(.*?)^(?:---|\.\.\.)", re.DOTALL | re.MULTILINE)
 _CELL_MARKER = re.compile(r"^# ?%%", re.MULTILINE)
 _PARAMETERS = re.compile(r"^# ?%%.*\bparameters\b", re.MULTILINE)
-_KERNELSPEC = {"name": "python3", "display_name": "Python 3", "language": "python"}
 
 
 def is_notebook(file: Path) -> bool:
@@ -58,7 +58,7 @@ def read_source(page: Path) -> NotebookNode:
     notebook.metadata.pop("jupytext", None)
     if not is_shown_as_saved(notebook):
         _require_python(notebook, page)
-        notebook.metadata.kernelspec = nbformat.from_dict(_KERNELSPEC)
+        notebook.metadata.kernelspec = nbformat.from_dict(KERNELSPEC)
         notebook.metadata.pop("widgets", None)
         clear_outputs(notebook)
     if find_title(notebook) is None:

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from paperlib.core.checks import require_known
+from paperlib.core.checks import as_names, require_known
 from paperlib.core.errors import DataError, InputError
 from paperlib.core.files import bundled
 
@@ -123,8 +123,7 @@ def gap_kind(printed: float, ours: float) -> str:
 
 def fits_any(name: str, patterns: Iterable[str]) -> bool:
     """Whether an id is among `patterns`, which are ids or such as "ads.mc.*"."""
-    listed = [patterns] if isinstance(patterns, str) else patterns
-    return any(fnmatchcase(name, pattern) for pattern in listed)
+    return any(fnmatchcase(name, pattern) for pattern in as_names(patterns))
 
 
 def score_row(
