@@ -225,7 +225,7 @@ page.say(f"""
 # the model. It proposes parameters by many cheap steps on that surrogate, and carries the prices
 # along by the polynomial's forecast. At least one move in ten first corrects that forecast on the
 # true model, or a chain could stick in a tail where the polynomial is poor. The true model still
-# accepts or rejects every move, so the posterior is the same.
+# accepts or rejects every move, so the posterior is the same. Below we call these proposals *guided*.
 
 # %% tags=["hide-input", "varies-by-processor"]
 plain = page.once(estimates.estimate, best, chains=2, guided=False, **length, **options)
