@@ -7,7 +7,7 @@ import pandas as pd
 from paperlib.core.errors import InputError
 from paperlib.estimation.declaration import Specification
 from paperlib.estimation.options import END, INSTRUMENT, LAGS, LOG, START, TIME, UNIT
-from paperlib.user_data.dates import date_text
+from paperlib.user_data.notation.dates import date_text
 from paperlib.user_data.reader import series_of_frame
 from paperlib.user_data.sample import between
 

@@ -2,7 +2,8 @@
 
 import datetime
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 
 from paperlib.core.checks import require_known
 from paperlib.core.errors import InputError
@@ -69,3 +70,13 @@ def position_of(name: str, header: Sequence[str]) -> int:
         places = " and ".join(str(position + 1) for position in found[:2])
         raise InputError(f"columns {places} are both named {name!r}; rename one")
     return found[0]
+
+
+@contextmanager
+def naming(source: object) -> Iterator[None]:
+    """Put the name of a file or a sheet in front of any refusal."""
+    try:
+        yield
+    except InputError as error:
+        error.args = (f"{source}: {error}",)
+        raise

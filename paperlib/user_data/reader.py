@@ -1,8 +1,7 @@
 """Series from a user's files or DataFrame."""
 
 import os
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -10,13 +9,13 @@ import pandas as pd
 
 from paperlib.core.checks import require_known
 from paperlib.core.errors import InputError
-from paperlib.user_data.cells import fold, listed, matches
-from paperlib.user_data.downloads import CodedSeries, dates_across, one_observation_a_row
-from paperlib.user_data.files import Sheet, read_sheets, sheet_of_frame
-from paperlib.user_data.layout import Table, find_table, table_below
-from paperlib.user_data.numbers import MARKS
-from paperlib.user_data.series import dated_series
-from paperlib.user_data.time_column import with_time
+from paperlib.user_data.cells import matches, naming
+from paperlib.user_data.files.sheets import read_sheets, sheet_of_frame
+from paperlib.user_data.notation.numbers import MARKS
+from paperlib.user_data.series.dated import dated_series
+from paperlib.user_data.series.time_column import with_time
+from paperlib.user_data.tables.layout import Table, table_below
+from paperlib.user_data.tables.selection import select_tables
 
 File = str | os.PathLike[str]
 _DECIMALS = {name: mark for mark, word in MARKS.items() for name in (mark, word)}
@@ -65,21 +64,18 @@ def read_series(
         raise InputError("give at least one file and one column")
     require_known([decimal] if decimal else [], _DECIMALS, "decimal mark")
     names = [*columns, *filter(None, [time, unit]), *(where or {})]
-    sources = {}
+    sheets = {}
     for path in paths:
-        with _naming(path):
-            sheets = read_sheets(path, encoding=encoding, names=names)
-            sources[path] = _best_source(sheets, sheet, columns, names)
+        with naming(path):
+            sheets[path] = read_sheets(path, encoding=encoding, names=names)
+    selected = select_tables(sheets, columns, time=time, unit=unit, where=where or {}, sheet=sheet)
 
     parts, notes = {}, []
-    for path, held in _columns_by_file(sources, columns).items():
-        with _naming(path):
-            source = sources[path]
-            for column, values in (where or {}).items():
-                source = source.where(column, [values] if isinstance(values, str) else values)
-            table = source.table(held, unit) if isinstance(source, CodedSeries) else source
-            table = replace(table, decimal=_DECIMALS[decimal] if decimal else table.decimal)
-            part = dated_series(table, held, time="date" if table.across else time, unit=unit)
+    for one in selected:
+        path = one.path
+        with naming(path):
+            table = replace(one.table, decimal=_DECIMALS[decimal] if decimal else one.table.decimal)
+            part = dated_series(table, one.columns, time=one.time, unit=one.unit)
         notes += [f"{path.name}: {note}" for note in part.attrs.pop("notes")]
         parts[path] = part
     frame = _joined(parts)
@@ -127,86 +123,6 @@ def _as_labels(dates: pd.Index) -> pd.Index:
     return dates
 
 
-def _best_source(
-    sheets: list[Sheet], chosen: str | None, columns: Sequence[str], names: Sequence[str]
-) -> Table | CodedSeries:
-    """The table on the sheet that has most of the columns."""
-    titles = [sheet.name for sheet in sheets]
-    if chosen is not None and any(titles):
-        found = matches(chosen, titles)
-        require_known([] if found else [chosen], titles, "sheet")
-        sheets = [sheets[found[0]]]
-    sources, errors = {}, []
-    for sheet in sheets:
-        try:
-            sources[sheet.name] = _source(sheet, columns, names)
-        except InputError as error:
-            errors.append(error)
-    if not sources:
-        raise errors[0] if errors else InputError("the file is empty")
-    counts = {
-        title: sum(_has(source, name) for name in columns) for title, source in sources.items()
-    }
-    best = [title for title, count in counts.items() if count == max(counts.values())]
-    if len(best) > 1 and counts[best[0]]:
-        raise InputError(
-            f"the sheets {listed(map(repr, best))} all have these columns; choose with --sheet"
-        )
-    source = sources[max(best, key=lambda title: len(_table_of(sources[title]).rows))]
-    if len(sheets) > 1:
-        title = next(title for title in best if sources[title] is source)
-        _table_of(source).notes.append(f"read the sheet {title!r}")
-    return source
-
-
-def _source(sheet: Sheet, columns: Sequence[str], names: Sequence[str]) -> Table | CodedSeries:
-    if 0 in sheet.rows:
-        table = table_below(sheet, 0)
-    else:
-        across = dates_across(sheet)
-        if across is not None and not _named_in_one_row(sheet, columns):
-            return across
-        table = find_table(sheet, names)
-    if any(matches(name, table.header) for name in columns):
-        return table
-    return one_observation_a_row(table) or table
-
-
-def _named_in_one_row(sheet: Sheet, columns: Sequence[str]) -> bool:
-    """Whether a row names several of the columns, which rules out a series in each row."""
-    wanted = set(map(fold, columns))
-    top = list(sheet.rows.values())[:30]
-    return any(len(wanted.intersection(map(fold, row))) > 1 for row in top)
-
-
-def _table_of(source: Table | CodedSeries) -> Table:
-    return source.keys if isinstance(source, CodedSeries) else source
-
-
-def _has(source: Table | CodedSeries, name: str) -> bool:
-    if isinstance(source, CodedSeries):
-        return bool(source.rows_named(name))
-    return bool(matches(name, source.header))
-
-
-def _columns_by_file(
-    sources: Mapping[Path, Table | CodedSeries], columns: Sequence[str]
-) -> dict[Path, list[str]]:
-    if len(sources) == 1:
-        return {path: list(columns) for path in sources}
-    held: dict[Path, list[str]] = {}
-    for name in columns:
-        owners = [path for path, source in sources.items() if _has(source, name)]
-        if len(owners) > 1:
-            raise InputError(f"{name!r} is in both {owners[0]} and {owners[1]}; rename one")
-        if not owners:
-            known = [name for source in sources.values() for name in _table_of(source).header]
-            require_known([name], dict.fromkeys(filter(None, known)), "column")
-            raise InputError(f"{name!r} is not a series in any of the files")
-        held.setdefault(owners[0], []).append(name)
-    return held
-
-
 def _joined(parts: Mapping[Path, pd.DataFrame]) -> pd.DataFrame:
     if len(parts) == 1:
         return next(iter(parts.values()))
@@ -218,12 +134,3 @@ def _joined(parts: Mapping[Path, pd.DataFrame]) -> pd.DataFrame:
         if other != kind:
             raise InputError(f"{first} and {path} differ in frequency: {kind} and {other}")
     return pd.concat(parts.values(), axis=1).sort_index()
-
-
-@contextmanager
-def _naming(path: Path) -> Iterator[None]:
-    try:
-        yield
-    except InputError as error:
-        error.args = (f"{path}: {error}",)
-        raise

@@ -6,9 +6,11 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
+from paperlib.core.arrays import Array
+from paperlib.core.checks import as_names
 from paperlib.core.errors import InputError
 from paperlib.user_data.cells import listed
-from paperlib.user_data.dates import date_text, gaps
+from paperlib.user_data.notation.dates import date_text, gaps
 
 
 def between(data: pd.DataFrame, start: str | None, end: str | None) -> pd.DataFrame:
@@ -25,6 +27,18 @@ def between(data: pd.DataFrame, start: str | None, end: str | None) -> pd.DataFr
             f"to {date_text(dates.max())}"
         )
     return data[keep]
+
+
+def omitted(index: pd.Index, omit: str | Sequence[str]) -> Array:
+    """Whether each row's date is among `omit`: dates such as "2020Q2", or ranges "2020..2021Q2"."""
+    dates = index.get_level_values(-1)
+    chosen = np.zeros(len(index), dtype=bool)
+    for text in as_names(omit):
+        first, _, last = str(text).partition("..")
+        chosen |= (dates >= _limit(first, dates, "start")) & (
+            dates <= _limit(last or first, dates, "end")
+        )
+    return chosen
 
 
 def common_span(

@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 from paperlib.core import limits
 from paperlib.core.errors import InputError
 from paperlib.datasets.sources import fetch
-from paperlib.user_data.numbers import parse_numbers
+from paperlib.user_data.notation.numbers import parse_numbers
 from paperlib.user_data.reader import read_series, series_of_frame
 
 QUARTERS = pd.period_range("1990Q1", periods=12, freq="Q", name="date")

@@ -6,10 +6,10 @@ from itertools import islice
 
 from paperlib.core.errors import InputError
 from paperlib.user_data.cells import Cell, fold, listed, plain, position_of, text_of
-from paperlib.user_data.date_labels import date_label
-from paperlib.user_data.files import Sheet
-from paperlib.user_data.numbers import is_number
-from paperlib.user_data.text import is_value
+from paperlib.user_data.files.sheets import Sheet
+from paperlib.user_data.files.text import is_value
+from paperlib.user_data.notation.date_labels import date_label
+from paperlib.user_data.notation.numbers import is_number
 
 # In the order in which they are preferred.
 TIME_NAMES = (

@@ -14,8 +14,8 @@ import pandas as pd
 
 from paperlib.core import limits
 from paperlib.core.errors import InputError
-from paperlib.user_data import text
 from paperlib.user_data.cells import Cell, as_cell
+from paperlib.user_data.files import text
 
 _MOST_BYTES = limits.FILE_MEGABYTES * 10**6
 _TOO_LARGE = f"the file is beyond the limit of {limits.FILE_MEGABYTES} MB"

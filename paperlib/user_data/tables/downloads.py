@@ -12,10 +12,10 @@ from itertools import islice
 from paperlib.core.checks import require_known
 from paperlib.core.errors import InputError
 from paperlib.user_data.cells import Cell, fold, listed, plain, position_of, text_of
-from paperlib.user_data.dates import could_be_date, gaps, parse_dates
-from paperlib.user_data.files import Sheet
-from paperlib.user_data.layout import Table, table_below
-from paperlib.user_data.numbers import is_missing, is_number
+from paperlib.user_data.files.sheets import Sheet
+from paperlib.user_data.notation.dates import could_be_date, gaps, parse_dates
+from paperlib.user_data.notation.numbers import is_missing, is_number
+from paperlib.user_data.tables.layout import Table, table_below
 
 _FEWEST_DATES = 6
 _SEARCHED_ROWS = 30

@@ -9,9 +9,9 @@ import pandas as pd
 
 from paperlib.core.errors import InputError
 from paperlib.user_data.cells import Cell, fold, matches, position_of, text_of
-from paperlib.user_data.date_labels import date_label, part_of_year, unmarked
-from paperlib.user_data.dates import could_be_date, gaps, parse_dates
-from paperlib.user_data.layout import TIME_NAMES, Table
+from paperlib.user_data.notation.date_labels import date_label, part_of_year, unmarked
+from paperlib.user_data.notation.dates import could_be_date, gaps, parse_dates
+from paperlib.user_data.tables.layout import TIME_NAMES, Table
 
 _YEAR_NAMES = ("year", "yr", "jahr", "année", "annee", "año", "anno", "jaar")
 _PART_NAMES = {

@@ -9,7 +9,7 @@ import pandas as pd
 from paperlib.core.arrays import Array
 from paperlib.core.errors import InputError
 from paperlib.user_data.cells import Cell, shown, text_of
-from paperlib.user_data.date_labels import Label, date_label, unmarked
+from paperlib.user_data.notation.date_labels import Label, date_label, unmarked
 
 _BARE_NUMBER = re.compile(r"-?\d{1,9}(?:[.,]\d+)?", re.ASCII)
 _EXCEL_EPOCH = np.datetime64("1899-12-30")

@@ -19,16 +19,16 @@ from paperlib.user_data.cells import (
     shown,
     text_of,
 )
-from paperlib.user_data.date_labels import unmarked
-from paperlib.user_data.dates import could_be_date, date_text, parse_dates
-from paperlib.user_data.layout import Table
-from paperlib.user_data.numbers import (
+from paperlib.user_data.notation.date_labels import unmarked
+from paperlib.user_data.notation.dates import could_be_date, date_text, parse_dates
+from paperlib.user_data.notation.numbers import (
     decimal_marks,
     is_missing,
     is_number,
     parse_numbers,
 )
-from paperlib.user_data.time_column import with_time
+from paperlib.user_data.series.time_column import with_time
+from paperlib.user_data.tables.layout import Table
 
 _REMARK = re.compile(
     r"#(?![a-z/0]+[!?]?$)|[*†]|(?:grand )?(?:totals?|sum|summe|mean|average|notes?|sources?)\b"

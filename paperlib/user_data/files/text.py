@@ -10,8 +10,8 @@ from itertools import chain, islice
 from paperlib.core import limits
 from paperlib.core.errors import InputError
 from paperlib.user_data.cells import Cell, fold
-from paperlib.user_data.date_labels import date_label
-from paperlib.user_data.numbers import is_missing, is_number
+from paperlib.user_data.notation.date_labels import date_label
+from paperlib.user_data.notation.numbers import is_missing, is_number
 
 # UTF-32's little-endian mark starts with UTF-16's, so it comes first.
 _MARKED = (

@@ -1,0 +1,1 @@
+"""Bytes to cells: a file of any kind becomes sheets."""

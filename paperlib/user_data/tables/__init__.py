@@ -1,0 +1,1 @@
+"""Cells to tables: the columns that were asked for, in any layout."""
