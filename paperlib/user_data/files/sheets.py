@@ -28,12 +28,14 @@ class Sheet:
 
     Attributes:
         separator: What parts the cells of a text file; None for other kinds.
+        labels: Stata's value labels, by the name of their column.
     """
 
     rows: dict[int, list[Cell]]
     name: str = ""
     separator: str | None = None
     notes: list[str] = field(default_factory=list)
+    labels: dict[str, dict[float, str]] = field(default_factory=dict)
 
 
 def read_sheets(path: Path, *, encoding: str | None, names: Sequence[str]) -> list[Sheet]:
