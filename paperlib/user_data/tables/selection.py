@@ -4,23 +4,54 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+import pandas as pd
+
 from paperlib.core.checks import require_known
 from paperlib.core.errors import InputError
 from paperlib.user_data.cells import fold, listed, matches, naming
-from paperlib.user_data.files.sheets import Sheet
+from paperlib.user_data.files.sheets import Sheet, sheet_of_frame
 from paperlib.user_data.tables.downloads import CodedSeries, dates_across, one_observation_a_row
-from paperlib.user_data.tables.layout import Table, find_table, table_below
+from paperlib.user_data.tables.layout import find_table, table_below
+from paperlib.user_data.tables.table import Table
 
 
 @dataclass(frozen=True, kw_only=True)
 class Selection:
-    """A table, the wanted `columns` that it supplies, and what names its dates and its units."""
+    """A table, the wanted `columns` that it supplies, and what names its dates and its units.
+
+    Attributes:
+        sheet: The sheet's name, where a file gives several selections; otherwise empty.
+        unit: None also for a table that is common to all of a panel's units.
+    """
 
     path: Path
     table: Table
     columns: list[str]
     time: str | None
     unit: str | None
+    sheet: str = ""
+
+    @property
+    def source(self) -> str:
+        """Words for the file and the sheet, which no other selection shares."""
+        return f"{self.path}, sheet {self.sheet!r}" if self.sheet else str(self.path)
+
+
+def table_of_frame(
+    frame: pd.DataFrame,
+    columns: Sequence[str],
+    *,
+    time: str | None = None,
+    unit: str | None = None,
+    where: Mapping[str, str | Sequence[str]] | None = None,
+) -> Selection:
+    """What `select_tables` gives, for a DataFrame whose dates and units are among its columns."""
+    source = _source(sheet_of_frame(frame), columns, columns)
+    for column, values in (where or {}).items():
+        source = source.where(column, [values] if isinstance(values, str) else values)
+    table = source.table(columns, unit) if isinstance(source, CodedSeries) else source
+    dates = "date" if table.across else time
+    return Selection(path=Path("data"), table=table, columns=list(columns), time=dates, unit=unit)
 
 
 def select_tables(
