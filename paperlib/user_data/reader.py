@@ -12,6 +12,7 @@ from paperlib.core.errors import InputError
 from paperlib.user_data.cells import matches, naming
 from paperlib.user_data.files.sheets import read_sheets, sheet_of_frame
 from paperlib.user_data.notation.numbers import MARKS
+from paperlib.user_data.sample import between
 from paperlib.user_data.series.dated import dated_series
 from paperlib.user_data.series.time_column import with_time
 from paperlib.user_data.tables.layout import Table, table_below
@@ -31,6 +32,13 @@ def read_series(
     sheet: str | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
+    define: str | Sequence[str] | Mapping[str, str] | None = None,
+    frequency: str | None = None,
+    aggregate: str = "mean",
+    missing: float | str | Sequence[float | str] | None = None,
+    start: str | None = None,
+    end: str | None = None,
+    omit: str | Sequence[str] | None = None,
 ) -> pd.DataFrame:
     r"""Read `columns` from CSV, TSV, Excel or Stata files, as economists have them.
 
@@ -43,6 +51,15 @@ def read_series(
         sheet: The sheet of a workbook. By default, the one that has the columns.
         decimal: "point" or "comma", for a file whose numbers all look like 1.234.
         encoding: The encoding of a text file. By default it is found.
+        define: New series, as "NAME=EXPR" or a mapping, such as "real=nominal/prices".
+        frequency: "annual", "quarterly" or "monthly". It picks that frequency from a mixed file,
+            and finer series are brought to it.
+        aggregate: How finer series are brought to `frequency`: "mean", "sum" or "last".
+        missing: One or several codes for a missing value, as numbers or text. "none" says that
+            every number is real, even one that looks like a code.
+        start: The first date to keep, such as "1990" or "1990Q1".
+        end: The last date to keep. Projections are left out unless it reaches them.
+        omit: Dates, or ranges "FROM..TO", at which values are not judged. Their rows are kept.
 
     Returns:
         A column for each name, in the files' own spelling, with NaN where a value is missing. The
@@ -78,14 +95,25 @@ def read_series(
             part = dated_series(table, one.columns, time=one.time, unit=one.unit)
         notes += [f"{path.name}: {note}" for note in part.attrs.pop("notes")]
         parts[path] = part
-    frame = _joined(parts)
+    frame = between(_joined(parts), start, end)
     frame = frame.iloc[:, [matches(name, list(frame.columns))[0] for name in columns]]
     frame.attrs["notes"] = notes
     return frame
 
 
 def series_of_frame(
-    data: pd.DataFrame, columns: Sequence[str], *, time: str | None, unit: str | None
+    data: pd.DataFrame,
+    columns: Sequence[str],
+    *,
+    time: str | None = None,
+    unit: str | None = None,
+    define: str | Sequence[str] | Mapping[str, str] | None = None,
+    frequency: str | None = None,
+    aggregate: str = "mean",
+    missing: float | str | Sequence[float | str] | None = None,
+    start: str | None = None,
+    end: str | None = None,
+    omit: str | Sequence[str] | None = None,
 ) -> pd.DataFrame:
     """What `read_series` gives, from a DataFrame whose dates are in its index or in a column."""
     if not isinstance(data, pd.DataFrame):
@@ -107,7 +135,7 @@ def series_of_frame(
             data[name] = _as_labels(level)
             if level is levels[-1] and name in ("date", "observation"):
                 time = time or name
-    frame = dated_series(_frame_table(data), columns, time=time, unit=unit)
+    frame = between(dated_series(_frame_table(data), columns, time=time, unit=unit), start, end)
     frame.attrs["notes"] = notes + frame.attrs["notes"]
     return frame
 
