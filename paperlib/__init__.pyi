@@ -17,6 +17,7 @@ from .core.errors import WeakInstrumentWarning as WeakInstrumentWarning
 from .core.parallel import on_cluster as on_cluster
 from .datasets.ameco import Ameco as Ameco
 from .datasets.ameco import read_ameco as read_ameco
+from .datasets.example import example_data as example_data
 from .datasets.status import source_status as source_status
 from .estimation.calls import estimate_multiplier as estimate_multiplier
 from .estimation.calls import estimate_responses as estimate_responses

@@ -321,6 +321,7 @@ pd.DataFrame(chain.transition).round(3)
 # .. autoclass:: Sweep
 #    :members:
 # .. autofunction:: on_cluster
+# .. autofunction:: example_data
 # .. autofunction:: source_status
 # .. autofunction:: read_ameco
 # .. autoclass:: Ameco

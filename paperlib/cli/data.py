@@ -1,14 +1,18 @@
-"""`paperlib data`: what each outside data set is, where it was found, and `fetch`."""
+"""`paperlib data`: what each outside data set is, where it was found, `fetch`, and `example`."""
 
+import sys
 from argparse import Namespace
 
 from paperlib.cli.main import say
-from paperlib.core.errors import DataError
+from paperlib.core.errors import DataError, InputError
+from paperlib.datasets.example import CREDIT, example_data
 from paperlib.datasets.sources import fetch_each
 from paperlib.datasets.status import source_status
 
 
 def run(options: Namespace) -> int:
+    if options.action == "example":
+        return _example(options.files)
     table = source_status(options.files or None)
     if options.action == "fetch":
         return _fetch(table.index.tolist())
@@ -34,4 +38,15 @@ def _fetch(files: list[str]) -> int:
             say(f"{outcome.name}: {outcome}")
     if failures:
         raise failures[0]
+    return 0
+
+
+def _example(files: list[str]) -> int:
+    if files:
+        raise InputError(
+            f"the example is printed; save it with `paperlib data example > {files[0]}`"
+        )
+    say(CREDIT)
+    say("Its spending, realgovt, is federal and about a tenth of GDP: with logs, use --share 0.1.")
+    example_data().to_csv(sys.stdout, lineterminator="\n")
     return 0
