@@ -96,8 +96,13 @@ def deterministic_terms(periods: int, trend: Trend) -> tuple[Array, list[str]]:
     return np.arange(1.0, periods + 1)[:, None] ** np.arange(len(names)), names
 
 
-def checked_values(data: pd.DataFrame, *, constant_allowed: bool = False) -> Array:
-    """The numbers in `data`, provided that they are complete series in time order."""
+def checked_values(
+    data: pd.DataFrame, *, constant_allowed: bool = False, unused: Array | None = None
+) -> Array:
+    """The numbers in `data`, provided that they are complete series in time order.
+
+    Rows that are True in `unused` may hold anything, and come back as NaN.
+    """
     if not isinstance(data, pd.DataFrame):
         raise InputError(f"data must be a pandas DataFrame, not {type(data).__name__}")
     if data.empty:
@@ -109,13 +114,16 @@ def checked_values(data: pd.DataFrame, *, constant_allowed: bool = False) -> Arr
             raise InputError(f"column {name!r} holds {kind} values, not numbers")
     _require_consecutive(data.index)
     values = data.to_numpy(dtype=float, na_value=np.nan)
-    if not np.isfinite(values).all():
-        row, column = np.argwhere(~np.isfinite(values))[0]
+    used = np.ones(len(data), dtype=bool) if unused is None else ~unused
+    if not used.any():
+        raise InputError("--omit leaves no rows")
+    if (lacking := ~np.isfinite(values) & used[:, None]).any():
+        row, column = np.argwhere(lacking)[0]
         raise InputError(f"{data.columns[column]!r} is missing or infinite at {data.index[row]}")
-    constant = np.ptp(values, axis=0) == 0
+    constant = np.ptp(values[used], axis=0) == 0
     if constant.any() and not constant_allowed:
         raise InputError(f"{data.columns[constant][0]!r} is constant")
-    return values
+    return values if used.all() else np.where(used[:, None], values, np.nan)
 
 
 def period_name(index: pd.Index) -> str:
