@@ -106,3 +106,8 @@ def _ordinal(text: str) -> int:
     return _ROMAN.get(text) or next(
         number for number, names in enumerate(_MONTHS, 1) if text in names.split("|")
     )
+
+
+def is_projection(cell: Cell) -> bool:
+    """Whether a date is marked as lying ahead, as 2026f and "2026 (proj.)" are."""
+    return bool(re.search(r"\d ?\(?(?:f|proj\.?)\)?$", fold(cell)))
