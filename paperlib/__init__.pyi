@@ -12,6 +12,7 @@ from .core.errors import NotebookError as NotebookError
 from .core.errors import PaperlibError as PaperlibError
 from .core.errors import SolutionError as SolutionError
 from .core.errors import SourceUnavailableError as SourceUnavailableError
+from .core.errors import SpecificationWarning as SpecificationWarning
 from .core.errors import SteadyStateError as SteadyStateError
 from .core.errors import WeakInstrumentWarning as WeakInstrumentWarning
 from .core.parallel import on_cluster as on_cluster

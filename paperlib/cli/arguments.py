@@ -12,13 +12,14 @@ from typing import Any, NoReturn
 from paperlib import __version__
 from paperlib.core import limits
 from paperlib.estimation import options as kinds
-from paperlib.estimation.options import COMMON, TIME, VARIABLES, Option
+from paperlib.estimation.options import COMMON, LOG, PREPARATION, TIME, VARIABLES, Option
 from paperlib.estimation.registry import METHODS, OPTIONS, variants
 
 _FLAG = r"--\w[\w-]*"
 _EXAMPLE = """example:
   paperlib multiplier data.xlsx --method cholesky --variables g,tax,gdp \\
       --spending g --output gdp --log g,tax,gdp --share 0.2 --plot multiplier.pdf"""
+_DATA_ACTIONS = "list the sources (the default), fetch those missing, or print an example as CSV"
 _LIMITS = (
     f"limits: {limits.FILE_MEGABYTES} MB a file, {limits.ROWS:,} rows, {limits.VARIABLES} "
     f"variables, {limits.LAGS} lags, horizon {limits.HORIZON:,}, {limits.DRAWS:,} draws"
@@ -56,8 +57,14 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
     export.add_argument("files", nargs="+", type=Path, metavar="FILE")
     _add_output(export)
     _add_sweep(command("sweep", "run a parametrised notebook for each of your scenarios"))
-    data = command("data", "what each outside data set is, and where it was found")
-    data.add_argument("action", nargs="?", choices=["list", "fetch"], default="list")
+    data = command("data", "the outside data sets and where they were found, or an example")
+    data.add_argument(
+        "action",
+        nargs="?",
+        choices=["list", "fetch", "example"],
+        default="list",
+        help=_DATA_ACTIONS,
+    )
     data.add_argument("files", nargs="*", metavar="FILE", help="by default all")
 
     options, unknown = parser.parse_known_args(_with_negative_values(arguments or ["--help"]))
@@ -86,10 +93,15 @@ def _add_estimation(parser: argparse.ArgumentParser) -> None:
     add = group.add_argument
     add("--method", required=True, type=str.lower, choices=list(METHODS), help="see below")
     add(VARIABLES.flag, required=True, type=_list, metavar=VARIABLES.metavar, help=VARIABLES.help)
-    for option in OPTIONS.values():
-        if option in COMMON and option is not TIME:
+    preparation = (*PREPARATION, LOG)
+    for option in COMMON:
+        if option not in (TIME, *preparation):
             _add_option(group, option)
     add("--scheduler", metavar="ADDRESS", help="run the bootstrap or the chains on a dask cluster")
+
+    group = parser.add_argument_group("preparing the data")
+    for option in preparation:
+        _add_option(group, option)
 
     group = parser.add_argument_group("some methods only")
     for option in OPTIONS.values():
@@ -122,12 +134,19 @@ def _add_option(group: Any, option: Option[Any]) -> None:
         return
     readers: dict[type, Callable[[str], Any]] = {
         kinds.Count: int,
+        kinds.CountOrWord: _count_or_word,
         kinds.Number: float,
         kinds.Numbers: _numbers,
+        kinds.Formulas: lambda text: [_name(text)],
+        kinds.Codes: lambda text: [_name(text)],
         kinds.Names: _list,
     }
     read = next((one for kind, one in readers.items() if isinstance(option, kind)), _name)
-    group.add_argument(option.flag, type=read, metavar=option.metavar, help=explanation)
+    adds_up = isinstance(option, kinds.SeriesList | kinds.Dates | kinds.Codes | kinds.Formulas)
+    action = "extend" if adds_up else "store"
+    group.add_argument(
+        option.flag, type=read, action=action, metavar=option.metavar, help=explanation
+    )
 
 
 def _explanation(option: Option[Any]) -> str:
@@ -147,6 +166,8 @@ def _facts(option: Option[Any]) -> list[str]:
     facts = [option.help]
     if isinstance(option, kinds.Text) and option.choices:
         facts.append(" or ".join(option.choices))
+    if isinstance(option, kinds.CountOrWord):
+        facts.append(" or ".join(["a whole number", *option.choices]))
     if option.required:
         facts.append("required")
     elif option.default is not False and option.default not in (None, ()):
@@ -197,6 +218,12 @@ def _list(text: str) -> list[str]:
     if not names or not all(names):
         raise argparse.ArgumentTypeError(f"a name is missing in {text!r}")
     return names
+
+
+def _count_or_word(text: str) -> int | str:
+    with suppress(ValueError):
+        return int(text)
+    return text.strip().lower()
 
 
 def _numbers(text: str) -> list[float]:

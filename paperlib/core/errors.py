@@ -63,3 +63,11 @@ class NotebookError(PaperlibError, RuntimeError):
 
 class WeakInstrumentWarning(UserWarning):
     """An instrument explains too little for ordinary estimates and bands to be trusted."""
+
+
+class BandsWarning(UserWarning):
+    """Bands may hold the truth less often than their level says."""
+
+
+class SpecificationWarning(UserWarning):
+    """A choice that is allowed but is likely a slip, such as a share for series in levels."""

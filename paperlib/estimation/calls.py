@@ -1,6 +1,6 @@
 """The two public calls, under `paperlib irf` and `paperlib multiplier`."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from math import isfinite
 from typing import Any, TypedDict, Unpack
 
@@ -31,6 +31,14 @@ class Options(TypedDict, total=False):
     log: str | Sequence[str] | None
     start: str | None
     end: str | None
+    exogenous: str | Sequence[str] | None
+    omit: str | Sequence[str] | None
+    define: str | Sequence[str] | Mapping[str, str] | None
+    frequency: str | None
+    aggregate: str | None
+    missing: float | str | Sequence[float | str] | None
+    hac: int | str | None
+    bands: str | None
     unit: str | None
     interact: str | None
     at: float | Sequence[float] | None
@@ -60,11 +68,23 @@ def estimate_responses(
         lags: Periods of lags of every series; by default 4, or 1 in a panel.
         horizon: The last horizon, in periods; by default 20. Horizon 0 is impact.
         draws: Bootstrap replications or posterior draws, by default 1,000. With 0 there is no
-            bootstrap. Local projections draw nothing.
+            bootstrap, and local projections have Newey-West bands.
         seed: Of the random draws; by default 0.
         trend: True adds a linear trend; in a panel, one for each unit.
         log: Columns to be replaced by 100 times their logarithm, so that they respond in percent.
         start, end: The first and last date to use, first lags included, such as "1990Q1".
+        exogenous: Columns that enter every equation, unlagged, such as dummies.
+        omit: A date, a range such as "2020Q1..2021Q2", or several. Every row whose outcome, lags
+            or cumulated window touches them is left out.
+        define: New series, or new meanings for names, in order: "g=100*log(spending/prices)", a
+            list of such, or a dict of names and expressions. They are parsed, never executed.
+        frequency: "annual", "quarterly" or "monthly". It is picked from dates that mix
+            frequencies, and finer series are aggregated to it.
+        aggregate: How they are: "mean" (the default), "sum" or "last".
+        missing: More codes for a missing value, such as -999; or "none" if every number is real.
+        hac: Under lp, Newey-West bands in place of the default, with that many lags, or with
+            'horizon' h + 1 at horizon h.
+        bands: Under lp: 'envelope' (the default), 'percentile-t' or 'hc3'.
         unit: The column that tells a panel's units apart.
         interact: The column whose lag a panel's coefficients vary with.
         at: Values of `interact`, in its own unit; by default its quartiles.

@@ -5,19 +5,24 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import Enum
+from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from paperlib.core import limits
 from paperlib.estimation.options import (
     COMMON,
+    DEFINE,
+    EXOGENOUS,
     HORIZON,
     INSTRUMENT,
     LAGS,
     TREND,
     Option,
     Series,
+    SeriesList,
     Value,
 )
+from paperlib.user_data.definitions import Definitions, parse_definitions
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -58,18 +63,24 @@ class Specification:
     @property
     def columns(self) -> list[str]:
         """Every series that is read."""
-        named = [self[one] for one in self.method.takes.values() if isinstance(one, Series)]
-        return list(dict.fromkeys(filter(None, [*self.variables, *named])))
+        takes = self.method.takes.values()
+        named = [self[one] for one in takes if isinstance(one, Series)]
+        listed = [name for one in takes if isinstance(one, SeriesList) for name in self[one]]
+        return list(dict.fromkeys(filter(None, [*self.variables, *named, *listed])))
+
+    @cached_property
+    def definitions(self) -> Definitions:
+        return parse_definitions(self[DEFINE])
 
     @property
     def regressors(self) -> dict[str, Any]:
-        """`lags` and `trend`, as the estimators in `timeseries` take them."""
+        """`lags` and `trend`, as the estimators take them. `parts.regressors` adds the rest."""
         return {"lags": self[LAGS], "trend": "linear" if self[TREND] else "constant"}
 
     @property
     def coefficients(self) -> int:
-        """The most that one equation has: the lags of the system, a constant and a trend."""
-        return len(self.system) * self[LAGS] + 2
+        """The most that one equation has: lags, a constant, a trend and the exogenous series."""
+        return len(self.system) * self[LAGS] + 2 + len(self[EXOGENOUS])
 
     @property
     def path_size(self) -> int:
@@ -88,7 +99,8 @@ def shared_span(data: pd.DataFrame, specification: Specification) -> tuple[pd.Da
     from paperlib.user_data.sample import common_span
 
     # An external instrument identifies the shock where it exists; the VAR uses every date.
-    return common_span(data, ragged=[name for name in data if name not in specification.system])
+    whole = [*specification.system, *specification[EXOGENOUS]]
+    return common_span(data, ragged=[name for name in data if name not in whole])
 
 
 def instrument_or_first(specification: Specification) -> str:

@@ -1,6 +1,6 @@
 """The kinds of option, and the options that methods share. Each is a keyword and a flag."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from math import isfinite
 from numbers import Real
@@ -9,6 +9,7 @@ from typing import Any, ClassVar, Generic, Self, TypeVar
 from paperlib.core import limits
 from paperlib.core.checks import as_names, require_count, require_known
 from paperlib.core.errors import InputError
+from paperlib.user_data.definitions import parse_definitions
 
 Value = TypeVar("Value")
 
@@ -75,6 +76,38 @@ class Names(Option[tuple[str, ...]]):
         return tuple(map(str, as_names(value)))
 
 
+class SeriesList(Names):
+    """The names of columns of numbers, which are read with the variables. Repeated flags add up."""
+
+
+class Dates(Names):
+    """Dates such as 2020Q2, or ranges such as 2020..2021Q2. Repeated flags add up."""
+
+    def checked(self, value: Any) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(map(str, _several(value))))
+
+
+class Codes(Names):
+    """Numbers or words, one to a flag, since a code may hold a comma."""
+
+    accepts = float | str | Sequence[float | str]
+
+    def checked(self, value: Any) -> tuple[Any, ...]:
+        codes = _several(value)
+        if not all(isinstance(code, Real | str) for code in codes):
+            raise InputError(f"{self.flag} must be numbers or text, such as -999, not {value!r}")
+        return codes
+
+
+class Formulas(Names):
+    """Definitions written NAME=EXPR, one to a flag, in order."""
+
+    accepts = str | Sequence[str] | Mapping[str, str]
+
+    def checked(self, value: Any) -> tuple[str, ...]:
+        return parse_definitions(value).texts
+
+
 @dataclass(frozen=True, kw_only=True)
 class Switch(Option[bool]):
     """Off unless it is given."""
@@ -100,6 +133,25 @@ class Count(Option[int]):
         require_count(value, self.name, minimum=self.least)
         if self.most is not None:
             limits.require_within(value, self.most, self.name)
+        return value
+
+
+@dataclass(frozen=True, kw_only=True)
+class CountOrWord(Option[int | str | None]):
+    """A whole number from `least` to `most`, or one of `choices`, which name rules for it."""
+
+    accepts = int | str
+    choices: tuple[str, ...]
+    least: int = 0
+    most: int | None = None
+
+    def checked(self, value: Any) -> int | str:
+        if not isinstance(value, str):
+            count = Count(name=self.name, help=self.help, least=self.least, most=self.most)
+            return count.checked(value)
+        if value not in self.choices:
+            words = " or ".join(self.choices)
+            raise InputError(f"{self.flag} must be a whole number or {words}, not {value!r}")
         return value
 
 
@@ -130,6 +182,10 @@ class Numbers(Option[tuple[float, ...]]):
         return values
 
 
+def _several(value: Any) -> tuple[Any, ...]:
+    return tuple(value) if isinstance(value, Iterable) and not isinstance(value, str) else (value,)
+
+
 def _is_finite(value: object) -> bool:
     return isinstance(value, Real) and isfinite(value)
 
@@ -158,8 +214,41 @@ TREND = Switch(name="trend", help="add a linear trend to the constant")
 LOG = Names(name="log", metavar="A,B", help="replace these by 100 times their logarithm")
 START = Text(name="start", metavar="DATE", help="the first date to use, such as 1990Q1")
 END = Text(name="end", metavar="DATE", help="the last date to use")
+EXOGENOUS = SeriesList(
+    name="exogenous", metavar="A,B", help="regressors in every equation, unlagged"
+)
+OMIT = Dates(
+    name="omit",
+    metavar="DATE",
+    help="or FROM..TO: leave out every row that touches these dates; may be repeated",
+)
+DEFINE = Formulas(
+    name="define",
+    metavar="NAME=EXPR",
+    help="a new series, such as 'g=100*log(spending/prices)'; may be repeated, in order",
+)
+FREQUENCY = Text(
+    name="frequency",
+    metavar="F",
+    help="pick it from a mixed file, and aggregate finer series to it",
+    choices=("annual", "quarterly", "monthly"),
+)
+AGGREGATE = Text(
+    name="aggregate",
+    metavar="HOW",
+    help="how --frequency aggregates",
+    choices=("mean", "sum", "last"),
+    default="mean",
+)
+MISSING = Codes(
+    name="missing",
+    metavar="CODE",
+    help="one more code for a missing value, or none if every number is real; may be repeated",
+)
+# The reader takes these, as keywords of the same names.
+PREPARATION = (DEFINE, FREQUENCY, AGGREGATE, MISSING, START, END, OMIT)
 # Every method takes these; one that has no role for an instrument takes all but the first.
-COMMON = (INSTRUMENT, TIME, LAGS, HORIZON, DRAWS, SEED, TREND, LOG, START, END)
+COMMON = (INSTRUMENT, TIME, LAGS, HORIZON, DRAWS, SEED, TREND, EXOGENOUS, LOG, *PREPARATION)
 
 # A method takes these only if it lists them.
 UNIT = Text(name="unit", metavar="COLUMN", help="the column of countries or regions")
@@ -167,3 +256,10 @@ INTERACT = Series(
     name="interact", metavar="COLUMN", help="the state that responses vary with, such as debt"
 )
 AT = Numbers(name="at", metavar="40,90", help="values of the state", most=limits.STATES)
+HAC = CountOrWord(
+    name="hac",
+    metavar="N",
+    help="Newey-West bands with N lags, or with h + 1 at horizon h",
+    choices=("horizon",),
+    most=limits.ROWS,
+)

@@ -5,11 +5,26 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any
 
 from paperlib.estimation.declaration import Specification
-from paperlib.estimation.options import DRAWS, HORIZON, INSTRUMENT, SEED
+from paperlib.estimation.options import DRAWS, EXOGENOUS, HORIZON, INSTRUMENT, OMIT, SEED
 
 if TYPE_CHECKING:
+    import pandas as pd
+
     from paperlib.core.arrays import Array
     from paperlib.responses import Responses
+
+
+def regressors(sample: pd.DataFrame, specification: Specification) -> dict[str, Any]:
+    """`lags` and `trend`, with `exogenous` (a DataFrame) and `omit` where they are given.
+
+    The sample holds the exogenous series too, so give the estimator `sample[specification.system]`.
+    """
+    keywords = specification.regressors
+    if names := specification[EXOGENOUS]:
+        keywords["exogenous"] = sample[list(names)]
+    if dates := specification[OMIT]:
+        keywords["omit"] = dates
+    return keywords
 
 
 def bootstrap_sizes(specification: Specification, rows: int) -> dict[str, int]:
@@ -29,7 +44,7 @@ def posterior_sizes(specification: Specification, rows: int) -> dict[str, int]:
 
 
 def bootstrap_settings(specification: Specification) -> dict[str, Any]:
-    """The keywords of a bootstrapped structural VAR."""
+    """The keywords of a bootstrapped structural VAR. Join `regressors` to them with `|`."""
     settings = {option.name: specification[option] for option in (HORIZON, DRAWS, SEED)}
     return specification.regressors | settings | {"bootstrap": "centred"}
 

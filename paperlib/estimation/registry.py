@@ -11,14 +11,18 @@ from paperlib.core.errors import InputError
 from paperlib.estimation import methods
 from paperlib.estimation.declaration import InstrumentRole, Method, Specification
 from paperlib.estimation.options import (
+    AGGREGATE,
     AT,
     COMMON,
+    EXOGENOUS,
+    FREQUENCY,
     INSTRUMENT,
     INTERACT,
     LOG,
     VARIABLES,
     Option,
     Series,
+    SeriesList,
 )
 from paperlib.user_data.cells import fold
 
@@ -71,6 +75,8 @@ def specify(method: str, variables: str | Sequence[str], **options: Any) -> Spec
     for name, option in chosen.takes.items():
         if isinstance(option, Series) and values[name] is not None:
             values[name] = same(values[name])
+        elif isinstance(option, SeriesList):
+            values[name] = tuple(dict.fromkeys(map(same, values[name])))
     values[LOG.name] = tuple(map(same, values[LOG.name]))
     specification = Specification(method=chosen, variables=names, values=values)
     _require_consistent(specification)
@@ -115,6 +121,13 @@ def _require_consistent(specification: Specification) -> None:
         )
     if specification[AT] and specification[INTERACT] is None:
         raise InputError("--at gives values of a column that --interact must name")
+    limits.require_within(len(specification[EXOGENOUS]), limits.VARIABLES, "exogenous series")
+    for name in specification[EXOGENOUS]:
+        if name in (*specification.variables, instrument):
+            role = "the instrument" if name == instrument else "one of the variables"
+            raise InputError(f"{name!r} is {role}, so it cannot be exogenous too")
+    if specification[AGGREGATE] != AGGREGATE.default and specification[FREQUENCY] is None:
+        raise InputError("--aggregate needs --frequency, to say what to aggregate to")
     require_known(specification[LOG], specification.columns, "series under --log")
     if method.check:
         method.check(specification)
