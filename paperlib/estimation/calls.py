@@ -1,17 +1,19 @@
 """The two public calls, under `paperlib irf` and `paperlib multiplier`."""
 
+import warnings
 from collections.abc import Callable, Mapping, Sequence
 from math import isfinite
 from typing import Any, TypedDict, Unpack
 
 import pandas as pd
 
-from paperlib.core.errors import InputError
+from paperlib.core.errors import InputError, SpecificationWarning
+from paperlib.estimation import units
 from paperlib.estimation.declaration import Specification
-from paperlib.estimation.options import INSTRUMENT, LAGS, LOG
+from paperlib.estimation.options import DEFINE, EXOGENOUS, INSTRUMENT, LAGS, LOG, OMIT
 from paperlib.estimation.parts import with_diagnostics
 from paperlib.estimation.registry import specify
-from paperlib.estimation.sample import take_sample
+from paperlib.estimation.sample import Source, take_sample
 from paperlib.responses import Responses, present_value_multiplier
 from paperlib.user_data.cells import matches
 
@@ -91,10 +93,12 @@ def estimate_responses(
         chains: Markov chains of `draws` draws each, in a panel; by default 1.
 
     Returns:
-        `Responses` with an estimate of shape (horizon + 1, variable), in each series' own unit;
-        with `interact`, a dict of them by the value of `at`. The `diagnostics` hold the sample
-        ("first", "last", "observations"), "notes" on what was trimmed, the instrument's
-        first-stage "F" or "HAC F" where the method has one, and checks of stability.
+        `Responses` with an estimate of shape (horizon + 1, variable); with `interact`, a dict of
+        them by the value of `at`. Their `units` name the series that respond in percent or in log
+        points; any other responds in its own unit. The `diagnostics` hold the sample ("first",
+        "last", "observations"), "notes" on what was trimmed, "define", "exogenous" and "omit"
+        where they were given, the instrument's first-stage "F" or "HAC F" where the method has
+        one, and checks of stability.
 
     Raises:
         InputError: If an option or the data do not suit the method. The message names the cause.
@@ -110,11 +114,7 @@ def estimate_responses(
         >>> found["y"].round(1).tolist()
         [2.0, 1.0, 0.5]
     """
-    specification = specify(method, variables, **options)
-    sample, notes = take_sample(data, specification)
-    others = [name for name in specification.variables if name != specification[INSTRUMENT]]
-    estimates = _responses(sample, specification, (others or specification.system)[0])
-    return _recorded(estimates, specification, notes)
+    return responses_from(data, specify(method, variables, **options))
 
 
 def estimate_multiplier(
@@ -153,6 +153,10 @@ def estimate_multiplier(
     Raises:
         InputError: If an option or the data do not suit the method. The message names the cause.
 
+    Warns:
+        SpecificationWarning: If `share` meets series in levels, if logs meet no `share` or one far
+            from the sample's own, or if spending and output are on different scales.
+
     References:
         Mountford and Uhlig (2009), "What are the effects of fiscal policy shocks?", Journal of
         Applied Econometrics, for the present value. Ramey and Zubairy (2018), "Government spending
@@ -172,6 +176,36 @@ def estimate_multiplier(
         [0.5, 1.5]
     """
     specification = specify(method, variables, **options)
+    return multiplier_from(
+        data, specification, spending=spending, output=output, share=share, rate=rate
+    )
+
+
+def responses_from(source: Source, specification: Specification) -> Estimates:
+    """`estimate_responses`, on a DataFrame or on the command's files."""
+    sample, notes = take_sample(source, specification)
+    others = [name for name in specification.variables if name != specification[INSTRUMENT]]
+    estimates = _responses(sample, specification, (others or specification.system)[0])
+    scales = units.response_scales(sample, specification)
+    words = f"{units.units_in_words(scales)}; the shock is {specification.method.shock_size}"
+    if isinstance(estimates, Responses):
+        moved = (
+            estimates.shock if estimates.shock in estimates.variables else estimates.variables[0]
+        )
+        words += f", and moves {moved} by {estimates[moved].iloc[0]:.3g} on impact"
+    return _recorded(estimates, specification, notes, units.unit_labels(scales), words, [])
+
+
+def multiplier_from(
+    source: Source,
+    specification: Specification,
+    *,
+    spending: str,
+    output: str,
+    share: float,
+    rate: float,
+) -> Estimates:
+    """`estimate_multiplier`, on a DataFrame or on the command's files."""
     spending, output = (_variable(name, specification) for name in (spending, output))
     if spending == output:
         raise InputError(f"spending and output are both {output!r}")
@@ -179,7 +213,7 @@ def estimate_multiplier(
         raise InputError(f"share must be a positive number, such as 0.2, not {share!r}")
     if not (isfinite(rate) and rate > -1):
         raise InputError(f"rate must be a number above -1, such as 0.01, not {rate!r}")
-    sample, notes = take_sample(data, specification)
+    sample, notes = take_sample(source, specification)
     ratio: dict[str, Any] = {"spending": spending, "output": output, "share": share, "rate": rate}
     notes += _cautions(specification, **ratio)
     if own_estimator := specification.method.multiplier:
@@ -187,9 +221,12 @@ def estimate_multiplier(
     else:
         responses = _responses(sample, specification, spending)
         estimates = _each(responses, lambda result: present_value_multiplier(result, **ratio))
-    unit = {"multiplier": f"{output} per unit of {spending}"}
-    estimates = _recorded(estimates, specification, notes, **ratio)
-    return _each(estimates, lambda result: result.labelled(units=unit))
+    scales = units.ratio_scales(sample, specification, spending, output, share)
+    doubts = list(units.share_warnings(sample, specification, scales, share))
+    unit = f"{output} per unit of {spending}"
+    words = f"{unit}, from {units.units_in_words(scales)}"
+    words += f", divided by a share of {share:g}" * (share != 1)
+    return _recorded(estimates, specification, notes, {"multiplier": unit}, words, doubts, **ratio)
 
 
 def _responses(sample: pd.DataFrame, specification: Specification, target: str) -> Estimates:
@@ -217,10 +254,8 @@ def _cautions(
         f"the shock is to the first variable, {first}, not to {spending}": (
             specification[INSTRUMENT] is None and shocked == first != spending
         ),
-        "only one of spending and output is in logs": len(logs) == 1,
-        "without --share, series in logs give an elasticity, not a multiplier": (
-            len(logs) == 2 and share == 1
-        ),
+        units.ONE_IN_LOGS: len(logs) == 1,
+        units.ELASTICITY: len(logs) == 2 and share == 1,
         f"a share of {share:g} puts spending above output; 20% is 0.2": share > 1,
         f"a rate of {rate:g} is {rate:.0%} a period; 1% is 0.01": rate >= 0.25,
     }
@@ -228,17 +263,27 @@ def _cautions(
 
 
 def _recorded(
-    estimates: Estimates, specification: Specification, notes: list[str], **settings: Any
+    estimates: Estimates,
+    specification: Specification,
+    notes: list[str],
+    labels: dict[str, str],
+    units_in_words: str,
+    doubts: list[str],
+    **settings: Any,
 ) -> Estimates:
-    """Results with all that is needed to report them, also once they are saved."""
-    method = specification.method
+    """Results with all that is needed to report them, also once they are saved. Warns of doubts."""
+    method, unused = specification.method, specification.definitions.unused(specification.columns)
+    doubts = [*unused, *units.logs_taken_twice(specification), *doubts]
+    for text in doubts:
+        warnings.warn(text, SpecificationWarning, stacklevel=4)
     record = {"method": method.name, "lags": specification[LAGS], "notes": notes, **settings}
+    given = {option.name: specification[option] for option in (DEFINE, EXOGENOUS, OMIT)}
+    record |= {key: list(texts) for key, texts in (given | {"warnings": doubts}).items() if texts}
 
     def labelled(result: Responses, **state: float) -> Responses:
-        wording = method.wording(specification, result.diagnostics)
+        wording = method.wording(specification, result.diagnostics) | {"units": units_in_words}
         return with_diagnostics(result, **record, **state, wording=wording).labelled(
-            shock=method.shock(specification),
-            units={name: "Percent" for name in specification[LOG] if name in result.variables},
+            shock=method.shock(specification), units=labels
         )
 
     if isinstance(estimates, Responses):

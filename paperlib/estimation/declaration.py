@@ -16,6 +16,7 @@ from paperlib.estimation.options import (
     HORIZON,
     INSTRUMENT,
     LAGS,
+    OMIT,
     TREND,
     Option,
     Series,
@@ -100,7 +101,8 @@ def shared_span(data: pd.DataFrame, specification: Specification) -> tuple[pd.Da
 
     # An external instrument identifies the shock where it exists; the VAR uses every date.
     whole = [*specification.system, *specification[EXOGENOUS]]
-    return common_span(data, ragged=[name for name in data if name not in whole])
+    ragged = [name for name in data if name not in whole]
+    return common_span(data, ragged=ragged, omit=specification[OMIT])
 
 
 def instrument_or_first(specification: Specification) -> str:

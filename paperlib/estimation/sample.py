@@ -1,15 +1,31 @@
 """The sample that a method is given: read, cut, in logs where asked, and free of series that hold
 no information of their own, although an estimator would run on them."""
 
+from collections.abc import Callable, Mapping
+from functools import partial
+
 import numpy as np
 import pandas as pd
 
 from paperlib.core.errors import InputError
 from paperlib.estimation.declaration import Specification
-from paperlib.estimation.options import END, INSTRUMENT, LAGS, LOG, START, TIME, UNIT
-from paperlib.user_data.notation.dates import date_text
+from paperlib.estimation.exogenous import require_informative_exogenous
+from paperlib.estimation.options import (
+    EXOGENOUS,
+    INSTRUMENT,
+    LAGS,
+    LOG,
+    OMIT,
+    PREPARATION,
+    TIME,
+    UNIT,
+)
+from paperlib.user_data.definitions.values import row_text
 from paperlib.user_data.reader import series_of_frame
-from paperlib.user_data.sample import between
+from paperlib.user_data.sample import omitted
+
+# A DataFrame, or `read_series` bound to its files. Either is read once, with the same keywords.
+Source = pd.DataFrame | Callable[..., pd.DataFrame]
 
 # Shares of a series' standard deviation that the others leave unexplained. Below the first it is
 # redundant in any case; below the second, if rounding accounts for what is left.
@@ -17,28 +33,75 @@ _EXACT, _NEARLY = 1e-6, 1e-2
 _MOST_DECIMALS = 10
 
 
-def take_sample(data: pd.DataFrame, specification: Specification) -> tuple[pd.DataFrame, list[str]]:
-    """The series to estimate on, under the caller's names, and what was done to them."""
-    names, lags = specification.columns, specification[LAGS]
-    frame = series_of_frame(data, names, time=specification[TIME], unit=specification[UNIT])
-    notes = frame.attrs.pop("notes")
-    frame = between(frame.set_axis(names, axis=1), specification[START], specification[END])
+def take_sample(source: Source, specification: Specification) -> tuple[pd.DataFrame, list[str]]:
+    """The series to estimate on, under the caller's names, and what was done to them.
+
+    Rows at omitted dates are there, and empty.
+    """
+    lags = specification[LAGS]
+    frame, notes, undefined = _read(source, specification)
     frame, more_notes = specification.method.sample(frame, specification)
     if len(frame) < lags + 3:
         raise InputError(f"too few rows: {len(frame)} cannot carry {lags} lags")
     specification.require_room(len(frame))
     frame = frame.copy()
+    frame.loc[omitted(frame.index, specification[OMIT], warn=False)] = np.nan
+    frame = _without_undefined(frame, undefined, specification)
     rounding = frame.apply(rounding_error)
     for name in dict.fromkeys(specification[LOG]):
         if (wrong := frame[name] <= 0).any():
-            date = date_text(frame.index.get_level_values(-1)[wrong.argmax()])
+            date = row_text(frame.index[wrong.argmax()])
             raise InputError(f"{name!r} has no logarithm: it is not positive at {date}")
         rounding[name] *= 100 * (1 / frame[name]).mean()
         frame[name] = 100 * np.log(frame[name])
     if instrument := specification[INSTRUMENT]:
         require_varying_instrument(frame[instrument], lags)
-    require_no_identity(frame[specification.system], rounding)
+    if specification[EXOGENOUS]:
+        require_informative_exogenous(frame, specification)
+    require_no_identity(frame[[*specification.system, *specification[EXOGENOUS]]], rounding)
     return frame, notes + more_notes
+
+
+def _read(
+    source: Source, specification: Specification
+) -> tuple[pd.DataFrame, list[str], dict[str, dict[str, str]]]:
+    """The series, notes, and why a value could not be computed, by its series and its row.
+
+    Such a value is made infinite, so that choosing the sample does not take it for a missing one.
+    """
+    names = specification.columns
+    keywords = {
+        option.name: value
+        for option in (TIME, UNIT, *PREPARATION)
+        if (value := specification[option]) not in (None, ())
+    }
+    read = source if callable(source) else partial(series_of_frame, source)
+    frame = read(names, **keywords)
+    # A DataFrame may come from `read_series` with definitions of its own.
+    causes = getattr(source, "attrs", {}).get("undefined", {}) | frame.attrs.get("undefined", {})
+    notes, frame.attrs = list(frame.attrs.get("notes", ())), {}
+    undefined = {
+        name: causes[own] for name, own in zip(names, frame.columns, strict=True) if own in causes
+    }
+    frame = frame.set_axis(names, axis=1)
+    for name, by_row in undefined.items():
+        is_listed = np.array([row_text(row) in by_row for row in frame.index])
+        frame[name] = frame[name].mask(frame[name].isna() & is_listed, np.inf)
+    return frame, notes, undefined
+
+
+def _without_undefined(
+    frame: pd.DataFrame, undefined: Mapping[str, Mapping[str, str]], specification: Specification
+) -> pd.DataFrame:
+    """Refuse a value that could not be computed, unless its row is lost for lack of another."""
+    complete = frame[specification.system].notna().all(axis=1)
+    for name, by_row in undefined.items():
+        if (wrong := np.isinf(frame[name]) & complete).any():
+            raise InputError(
+                f"{name!r} cannot be computed: {by_row[row_text(frame.index[wrong.argmax()])]}; "
+                "change the definition, or the dates with --start, --end or --omit"
+            )
+    return frame.replace(np.inf, np.nan) if undefined else frame
 
 
 def rounding_error(series: pd.Series) -> float:

@@ -10,17 +10,21 @@ _GOOD_RHAT = 1.05
 
 
 def describe(results: Results) -> list[str]:
-    """Lines on the sample, the model, the instrument, convergence and stability."""
+    """Lines on the data, the model, its units, the instrument, convergence and stability."""
     states = by_state(results)
     first = next(iter(states.values()))
     record = first.diagnostics
-    lines = [f"note: {note}" for note in record.get("notes", ())]
+    doubts = record.get("warnings", ())
+    # A warning may open with the words of a note, and then stands for it.
+    notes = [one for one in record.get("notes", ()) if not any(d.startswith(one) for d in doubts)]
+    lines = [f"note: {note}" for note in notes]
+    lines += [f"defined: {text}" for text in record.get("define", ())]
     lines += _model(record, first.shock)
     for at, result in states.items():
         if (share := result.diagnostics.get("explosive_share")) is not None:
             state = "" if at is None else f" at {at:g}"
             lines.append(f"stability{state}: {share:.0%} of draws are explosive; all are kept")
-    return lines
+    return lines + [f"warning: {text}" for text in doubts]
 
 
 def _model(record: Mapping[str, Any], shock: str) -> Iterator[str]:
@@ -31,6 +35,11 @@ def _model(record: Mapping[str, Any], shock: str) -> Iterator[str]:
         units = f"; {record['units']} units, {record['rows']} rows" if "units" in record else ""
         dates = " to ".join(record[end].removesuffix(" 00:00:00") for end in ("first", "last"))
         yield f"sample: {dates}, {record['observations']} observations after lags{units}"
+    for key, label in (("omit", "omitted"), ("exogenous", "exogenous")):
+        if record.get(key):
+            yield f"{label}: {', '.join(record[key])}"
+    if "units" in words:
+        yield f"units: {words['units']}"
     if bands := words.get("bands"):
         yield f"bands: {bands}"
     elif record.get("draws") and "seed" in record:

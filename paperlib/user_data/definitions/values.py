@@ -22,6 +22,7 @@ from paperlib.user_data.definitions.syntax import (
     Number,
 )
 from paperlib.user_data.notation.dates import date_text, gaps
+from paperlib.user_data.notation.spans import span_of, ticks
 
 if TYPE_CHECKING:
     from paperlib.user_data.definitions.ordered import Definition, Definitions
@@ -58,8 +59,6 @@ def computed(
 ) -> pd.DataFrame:
     """See `Definitions.applied`."""
     header = list(map(str, frame.columns))
-    if not definitions:
-        return frame.iloc[:, [(matches(name, header) or [-1])[0] for name in columns]]
     calculator = _Calculator(frame, omitted)
     for definition in definitions.needed(columns):
         calculator.define(definition)
@@ -153,7 +152,7 @@ class _Calculator:
                 return self._plain(self._date_part(part))
 
     def _operated(self, sign: str, text: str, *operands: _Column) -> _Column:
-        """Missing where an operand is; a fault where an operand has one, or the result is no number."""
+        """Missing where an operand is. Else a fault where one has one, or no number results."""
         with np.errstate(all="ignore"):
             values = np.array(_OPERATIONS[sign](*(one.values for one in operands)), dtype=float)
         unknown = np.any([np.isnan(one.values) for one in operands], axis=0)
@@ -179,7 +178,7 @@ class _Calculator:
         return _Column(values, faults)
 
     @cached_property
-    def _ticks(self) -> Array:
+    def _periods(self) -> Array:
         """Each date as a count of periods, so that a skipped one leaves a hole."""
         dates = self.dates
         if isinstance(dates, pd.PeriodIndex):
@@ -194,10 +193,10 @@ class _Calculator:
 
     @cached_property
     def _keys(self) -> pd.Index:
-        return pd.MultiIndex.from_arrays([self.units, self._ticks])
+        return pd.MultiIndex.from_arrays([self.units, self._periods])
 
     def _lagged(self, column: _Column, periods: int) -> _Column:
-        earlier = pd.MultiIndex.from_arrays([self.units, self._ticks - periods])
+        earlier = pd.MultiIndex.from_arrays([self.units, self._periods - periods])
         rows = self._keys.get_indexer(earlier)
         found = rows >= 0
         if isinstance(self.dates, pd.DatetimeIndex):
@@ -219,12 +218,12 @@ class _Calculator:
             if logs.faults[used].any():
                 result.faults[given] = logs.faults[used][logs.faults[used] > 0][0]
             elif len(used) > degree + 1:
-                ticks = self._ticks[given]
-                curve = np.polynomial.Legendre.fit(self._ticks[used], logs.values[used], degree)
+                span = self._periods[given]
+                curve = np.polynomial.Legendre.fit(self._periods[used], logs.values[used], degree)
                 inside = rows[
-                    (self._ticks[rows] >= ticks.min()) & (self._ticks[rows] <= ticks.max())
+                    (self._periods[rows] >= span.min()) & (self._periods[rows] <= span.max())
                 ]
-                result.values[inside] = curve(self._ticks[inside])
+                result.values[inside] = curve(self._periods[inside])
             elif len(used):
                 short.append(self.frame.index[rows[0]])
         if not fitted.any() or (short and not self.is_panel):
@@ -243,25 +242,11 @@ class _Calculator:
 
     def _date_test(self, relation: str, text: str) -> Array:
         """A year stands for the whole of it, as under `--start` and `--end`."""
-        first, last = self._period(text)
-        side = (self.dates > last).astype(int) - (self.dates < first)
-        return _OPERATIONS[relation](side, 0)
-
-    def _period(self, text: str) -> tuple[object, object]:
-        if self.dates.dtype.kind == "i":
-            if not text.isdecimal() or int(text) > self.dates.max():
-                raise InputError("the data have no dates, so give an observation's number")
-            return int(text), int(text)
-        try:
-            if len(text) < 4 or (text.isdecimal() and len(text) > 4):
-                raise ValueError(text)
-            period = pd.Period(text.upper().replace("M", "-"))
-        except ValueError:
-            raise InputError(f"write {text!r} like 1990, 1990Q1, 1990-01 or 1990-01-31") from None
-        if isinstance(self.dates, pd.PeriodIndex):
-            frequency = self.dates.freq
-            return period.asfreq(frequency, how="start"), period.asfreq(frequency, how="end")
-        return period.start_time, period.end_time.floor("s")
+        first, last = span_of(text, self.dates)
+        dates = ticks(self.dates)
+        if self.dates.dtype.kind == "i" and first > dates.max():
+            raise InputError("the data have no dates, so give an observation's number")
+        return _OPERATIONS[relation]((dates > last).astype(int) - (dates < first), 0)
 
     def _date_part(self, part: str) -> Array:
         if self.dates.dtype.kind == "i":
