@@ -1,24 +1,42 @@
-"""Series from a user's files or DataFrame."""
+"""Series from a user's files or DataFrame: the reader's stages, called in order.
+
+Bytes become sheets of cells (`files`), and those become tables (`tables`). Each table becomes
+dated numbers, which are joined (`series`). Definitions come next, and the choice of dates last.
+"""
 
 import os
-from collections.abc import Mapping, Sequence
-from dataclasses import replace
+from collections.abc import Hashable, Mapping, Sequence
+from contextlib import nullcontext
+from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
-from paperlib.core.checks import require_known
+from paperlib.core.checks import as_names, require_known
 from paperlib.core.errors import InputError
-from paperlib.user_data.cells import matches, naming
-from paperlib.user_data.files.sheets import read_sheets, sheet_of_frame
+from paperlib.user_data.cells import listed, naming, position_of
+from paperlib.user_data.definitions import Definitions, parse_definitions
+from paperlib.user_data.files.sheets import read_sheets
 from paperlib.user_data.notation.numbers import MARKS
-from paperlib.user_data.sample import between
-from paperlib.user_data.series.dated import dated_series
-from paperlib.user_data.series.time_column import with_time
-from paperlib.user_data.tables.layout import Table, table_below
-from paperlib.user_data.tables.selection import select_tables
+from paperlib.user_data.sample import Date, Omit, between, omitted
+from paperlib.user_data.series.dated import DatedSeries, dated_series
+from paperlib.user_data.series.frames import with_index_as_columns
+from paperlib.user_data.series.frequency import (
+    AGGREGATES,
+    FREQUENCIES,
+    at_frequency,
+    joining_notes,
+)
+from paperlib.user_data.series.joining import joined
+from paperlib.user_data.series.missing_codes import Missing, MissingCodes, parse_missing
+from paperlib.user_data.series.projections import future_notes
+from paperlib.user_data.series.rows import dated_rows
+from paperlib.user_data.tables.selection import Selection, select_tables, table_of_frame
+from paperlib.user_data.window import Window
 
 File = str | os.PathLike[str]
+Define = str | Sequence[str] | Mapping[str, str] | None
 _DECIMALS = {name: mark for mark, word in MARKS.items() for name in (mark, word)}
 
 
@@ -32,13 +50,13 @@ def read_series(
     sheet: str | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
-    define: str | Sequence[str] | Mapping[str, str] | None = None,
+    define: Define = None,
     frequency: str | None = None,
     aggregate: str = "mean",
-    missing: float | str | Sequence[float | str] | None = None,
-    start: str | None = None,
-    end: str | None = None,
-    omit: str | Sequence[str] | None = None,
+    missing: Missing = None,
+    start: Date | None = None,
+    end: Date | None = None,
+    omit: Omit = None,
 ) -> pd.DataFrame:
     r"""Read `columns` from CSV, TSV, Excel or Stata files, as economists have them.
 
@@ -67,7 +85,8 @@ def read_series(
         says what was left out or assumed.
 
     Raises:
-        InputError: If a file can be read in more than one way, or lacks a column.
+        InputError: If a file can be read in more than one way, lacks a column, or holds
+            what is surely a code for a missing value. A doubtful value gives a warning.
 
     Examples:
         >>> import pathlib, paperlib as pl
@@ -76,28 +95,23 @@ def read_series(
         {Period('2020Q1', 'Q-DEC'): 99.8, Period('2020Q2', 'Q-DEC'): 91.5}
     """
     paths = [Path(file) for file in ([files] if isinstance(files, str | os.PathLike) else files)]
-    columns = [columns] if isinstance(columns, str) else list(columns)
-    if not paths or not columns:
+    if not paths or not as_names(columns):
         raise InputError("give at least one file and one column")
     require_known([decimal] if decimal else [], _DECIMALS, "decimal mark")
-    names = [*columns, *filter(None, [time, unit]), *(where or {})]
+    request = _request(columns, define, frequency, aggregate, missing, start, end, omit)
+    names = [*request.sources, *filter(None, [time, unit]), *(where or {})]
     sheets = {}
     for path in paths:
         with naming(path):
             sheets[path] = read_sheets(path, encoding=encoding, names=names)
-    selected = select_tables(sheets, columns, time=time, unit=unit, where=where or {}, sheet=sheet)
-
-    parts, notes = {}, []
-    for one in selected:
-        path = one.path
-        with naming(path):
-            table = replace(one.table, decimal=_DECIMALS[decimal] if decimal else one.table.decimal)
-            part = dated_series(table, one.columns, time=one.time, unit=one.unit)
-        notes += [f"{path.name}: {note}" for note in part.attrs.pop("notes")]
-        parts[path] = part
-    frame = between(_joined(parts), start, end)
-    frame = frame.iloc[:, [matches(name, list(frame.columns))[0] for name in columns]]
-    frame.attrs["notes"] = notes
+    selections = select_tables(
+        sheets, request.sources, time=time, unit=unit, where=where or {}, sheet=sheet
+    )
+    if decimal:
+        mark = _DECIMALS[decimal]
+        selections = [replace(one, table=replace(one.table, decimal=mark)) for one in selections]
+    frame = _series({one.source: one for one in selections}, request, {})
+    frame.attrs["notes"] += future_notes(frame.dropna(how="all").index, pd.Timestamp.today())
     return frame
 
 
@@ -107,58 +121,101 @@ def series_of_frame(
     *,
     time: str | None = None,
     unit: str | None = None,
-    define: str | Sequence[str] | Mapping[str, str] | None = None,
+    where: Mapping[str, str | Sequence[str]] | None = None,
+    define: Define = None,
     frequency: str | None = None,
     aggregate: str = "mean",
-    missing: float | str | Sequence[float | str] | None = None,
-    start: str | None = None,
-    end: str | None = None,
-    omit: str | Sequence[str] | None = None,
+    missing: Missing = None,
+    start: Date | None = None,
+    end: Date | None = None,
+    omit: Omit = None,
 ) -> pd.DataFrame:
     """What `read_series` gives, from a DataFrame whose dates are in its index or in a column."""
     if not isinstance(data, pd.DataFrame):
         raise InputError(f"data must be a pandas DataFrame, not {type(data).__name__}")
     if data.empty:
         raise InputError(f"data is empty: {len(data)} rows and {data.shape[1]} columns")
-    notes = list(data.attrs.get("notes", []))
-    header = list(map(str, data.columns))
-    levels = [data.index.get_level_values(level) for level in range(data.index.nlevels)]
-    if data.index.name is None and data.index.dtype.kind == "i":
-        # Such an index counts rows, unless it may hold years and no column holds dates.
-        taken: set[int | None] = {j for name in columns for j in matches(name, header)}
-        if data.index.min() < 1000 or with_time(_frame_table(data), time, taken)[1] is not None:
-            levels = []
-    data = data.reset_index(drop=True)
-    for level in levels:
-        name = str(level.name or ("date" if level is levels[-1] else unit))
-        if not matches(name, header):
-            data[name] = _as_labels(level)
-            if level is levels[-1] and name in ("date", "observation"):
-                time = time or name
-    frame = between(dated_series(_frame_table(data), columns, time=time, unit=unit), start, end)
-    frame.attrs["notes"] = notes + frame.attrs["notes"]
-    return frame
+    request = _request(columns, define, frequency, aggregate, missing, start, end, omit)
+    flat, time = with_index_as_columns(data, request.sources, time=time, unit=unit)
+    selection = table_of_frame(flat, request.sources, time=time, unit=unit, where=where)
+    return _series({"": selection}, request, data.attrs)
 
 
-def _frame_table(data: pd.DataFrame) -> Table:
-    return table_below(sheet_of_frame(data), 0)
+@dataclass(frozen=True, kw_only=True)
+class _Request:
+    """What is wanted, checked before anything is read. `sources` are the file's own columns."""
+
+    columns: list[str]
+    sources: list[str]
+    definitions: Definitions
+    codes: MissingCodes
+    window: Window
+    aggregate: str
 
 
-def _as_labels(dates: pd.Index) -> pd.Index:
-    """Periods other than years, quarters and months as days, which show their spacing."""
-    if isinstance(dates, pd.PeriodIndex) and dates.freqstr.split("-")[0] not in ("Y", "Q", "M"):
-        return dates.to_timestamp()
-    return dates
+def _request(
+    columns: Sequence[str],
+    define: Define,
+    frequency: str | None,
+    aggregate: str,
+    missing: Missing,
+    start: Date | None,
+    end: Date | None,
+    omit: Omit,
+) -> _Request:
+    require_known([] if frequency is None else [frequency], FREQUENCIES, "frequency")
+    require_known([aggregate], AGGREGATES, "way to aggregate")
+    definitions = parse_definitions(define)
+    if not (sources := definitions.sources(as_names(columns))):
+        raise InputError("name at least one column of the data")
+    return _Request(
+        columns=list(as_names(columns)),
+        sources=sources,
+        definitions=definitions,
+        codes=parse_missing(missing),
+        window=Window(
+            start=start, end=end, omit=omit, frequency=frequency, reach=definitions.reach
+        ),
+        aggregate=aggregate,
+    )
 
 
-def _joined(parts: Mapping[Path, pd.DataFrame]) -> pd.DataFrame:
-    if len(parts) == 1:
-        return next(iter(parts.values()))
-    kinds = {path: part.index.get_level_values(-1).dtype for path, part in parts.items()}
-    first, kind = next(iter(kinds.items()))
-    for path, other in kinds.items():
-        if other.kind == "i":
-            raise InputError(f"{path} has no dates on which to join it to the other files")
-        if other != kind:
-            raise InputError(f"{first} and {path} differ in frequency: {kind} and {other}")
-    return pd.concat(parts.values(), axis=1).sort_index()
+def _series(
+    selections: Mapping[str, Selection], request: _Request, attrs: Mapping[Hashable, Any]
+) -> pd.DataFrame:
+    """From tables, by the words for their sources, to the wanted columns at the wanted dates."""
+    window = request.window
+    notes = list(attrs.get("notes", []))
+    parts = {}
+    for source, selection in selections.items():
+        with naming(source) if source else nullcontext():
+            parts[source] = part = _dated(selection, request)
+        short = source.replace(str(selection.path), selection.path.name)
+        notes += [f"{short}: {note}" if source else note for note in part.notes]
+    if request.codes and not any(part.blanked for part in parts.values()):
+        notes.append("--missing blanked no cell: none holds such a code")
+    if len(parts) > 1:
+        notes += joining_notes({source: part.date_cells for source, part in parts.items()})
+    frame, on_joining = joined({source: part.frame for source, part in parts.items()})
+    frame.attrs = {**attrs, "notes": notes + on_joining}
+    if request.definitions:
+        unfitted = omitted(frame.index, window.omit, warn=False)
+        frame = request.definitions.applied(frame, request.columns, unfitted)
+    else:
+        frame = _in_order(frame, request.columns)
+    return between(frame, window.start, window.end)
+
+
+def _dated(selection: Selection, request: _Request) -> DatedSeries:
+    window = request.window
+    rows = dated_rows(selection, window.frequency)
+    used, asked = window.uses(rows.index), window.asks_for(rows.index)
+    series = dated_series(rows, request.codes, used=used, asked=asked)
+    frame, notes = at_frequency(series.frame, window.frequency, request.aggregate)
+    return replace(series, frame=frame, notes=series.notes + notes)
+
+
+def _in_order(frame: pd.DataFrame, columns: Sequence[str]) -> pd.DataFrame:
+    if len(columns) > frame.shape[1] or len(set(columns)) < len(columns):
+        raise InputError(f"a column is named twice in: {listed(columns, 50)}")
+    return frame.iloc[:, [position_of(name, list(frame.columns)) for name in columns]]
