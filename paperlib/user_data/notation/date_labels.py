@@ -2,20 +2,26 @@
 
 import datetime
 import re
+from contextlib import suppress
+from functools import lru_cache
 from typing import Literal, NamedTuple
 
 from paperlib.user_data.cells import Cell, fold
 
-Kind = Literal["quarter", "half", "month", "part", "day", "day or month"]
+Kind = Literal["year", "quarter", "half", "month", "part", "day", "day or month"]
 
 
 class Label(NamedTuple):
-    """A "part" is the 3 of 1990:3. Under "day or month", `first` and `second` are as written."""
+    """A "part" is the 3 of 1990:3. Under "day or month", `first` and `second` are as written.
+
+    The `year` of a fiscal label is the first that it names: 1980 for FY1980 and for 1980-81.
+    """
 
     kind: Kind
     year: int
-    first: int
+    first: int = 1
     second: int = 1
+    fiscal: bool = False
 
 
 # English, German, French, Spanish, Italian and Dutch, by their first letters.
@@ -40,6 +46,7 @@ _PIECES = {
     "NAME": rf"(?P<first>{'|'.join(_MONTHS)})[^\W\d]{{0,7}}\.?",
     "QUARTER": r"(?:q|qtr|quarter|quartal|t|k|kw)\.? ?",
     "DAY": r"(?P<second>\d\d?)(?:st|nd|rd|th)?",
+    "WHOLE": r"(?:annual|(?:calendar |full )?year|jahr|année|año|anno|jaar)",
     "_": r"[-:/.,_' ]{0,3}",
 }
 _FORMS: tuple[tuple[Kind, str], ...] = (
@@ -59,45 +66,178 @@ _FORMS: tuple[tuple[Kind, str], ...] = (
     ("month", r"FULL_NAME"),
     ("day", r"DAY_NAME_YEAR"),
     ("day", r"NAME_DAY[-,/ ]+YEAR"),
+    # Month 13 is the year's average at the US Bureau of Labor Statistics.
+    ("year", r"FULL_(?:WHOLE|a0?1|m13|年|\[yr\d{4}\])"),
+    ("year", r"(?:WHOLE|cy|yr)_FULL"),
+)
+_PART_FORMS: tuple[tuple[Kind, str], ...] = (
+    ("part", r"(?P<first>\d\d?)(?:[.,]0+)?"),
+    ("quarter", r"QUARTER(?P<first>\d\d?)"),
+    ("quarter", r"(?P<first>[1-4])(?:st|nd|rd|th|\.)? ?QUARTER"),
+    ("quarter", r"(?P<first>iv|i{1,3})"),
+    ("month", r"m(?P<first>\d\d?)"),
+    ("month", r"NAME"),
+    ("half", r"[hs]0?(?P<first>[1-3])"),
 )
 _PIECE = re.compile("|".join(_PIECES))
-_PATTERNS = [
-    (kind, re.compile(_PIECE.sub(lambda piece: _PIECES[piece[0]], form))) for kind, form in _FORMS
-]
+_PATTERNS, _PART_PATTERNS = (
+    [(kind, re.compile(_PIECE.sub(lambda piece: _PIECES[piece[0]], form))) for kind, form in forms]
+    for forms in (_FORMS, _PART_FORMS)
+)
 _TIME_OF_DAY = re.compile(r"(?<=\d)[t ]\d\d?:\d\d(?::[\d.]+)? ?(?:[ap]m|z|utc|[+-]\d\d:?\d\d)?$")
-# As in 2019Q4*, 2019 (p), 2019Q4r, 2019¹ and 2019 1).
-_FOOTNOTE_MARK = re.compile(
-    r"(?<=\d)(?: ?(?:[*†‡]+|[¹²³⁴-⁹]+[)⁾]?|[(\[](?:[a-z]{1,4}\.?|\d)[)\]]|[pref])| [a-z\d]\))$",
+_ISO_DAY = re.compile(r"(\d{4})-(\d\d)-(\d\d)")
+_WEEK = re.compile(r"(\d{4})-?w(\d\d?)")
+
+_FISCAL = r"(?:[sf]?fye?|f\.y\.|(?:fiscal|financial|budget)(?: year)?|年度)"
+_DAY_AND_MONTH = rf"(?:\d\d?(?:st|nd|rd|th)? )?(?:{'|'.join(_MONTHS)})[a-z]{{0,7}}\.?(?: \d\d?,)?"
+_ENDING = r"(?:(?:(?:fiscal |financial )?years?|12 months|fy) (?:end(?:ed|ing)?|to)|f?ye)"
+# The year within a label, such as the "FY 1980/81" of "FY 1980/81 Q1".
+_FISCAL_YEAR = re.compile(
+    rf"(?P<before>{_ENDING}(?: in| on)? ?{_DAY_AND_MONTH}[- ]?|{_ENDING} ?|{_FISCAL}[-:_' ]{{0,2}})?"
+    r"(?<!\d)(?P<year>\d{4}|\d\d)"
+    r"(?:(?: ?[-/_−] ?| to )(?:fy ?)?(?P<next>\d{4}|\d\d?(?!q\b)))?(?!\d)"
+    rf"(?P<after> ?{_FISCAL})?"
+)
+_MONTH_TO_MONTH = re.compile(r"(.{6,15}?) ?(?:-|to) ?(.{6,15})")
+
+_AHEAD = (
+    r"f|fc|fcst|forecasts?|proj|projections?|projected|est|estimates?|estimated|outlook|target"
+    r"|b|b\.?e|budget(?:ed| estimates?)?|plan(?:ned|s)?|request|proposed"
+    r"|prog|prognose|pr[eé]v|prévisions?|previsión|previsione|proy|proyección|raming"
+)
+_PROVISIONAL = (
+    r"[pe]|prov|provisional|prel|prelim|preliminary|[rpqa]\.?e"
+    r"|(?:revised|provisional|preliminary|advance|quick|flash|first) estimates?"
+)
+_FINAL = r"[ra]|rev|revised|actuals?|outturn|final"
+_WORD = rf"(?:{_AHEAD}|{_PROVISIONAL}|{_FINAL})\.?"
+# As in 2019Q4*, 2019 (p), 2019Q4r, 2019¹, 2019 1), 2026 forecast and 2019 DEC p.
+_MARK = re.compile(
+    rf"(?:\s?(?:[*†‡]+|[¹²³⁴-⁹]+[)⁾]?|[(\[](?:{_WORD}|[a-z]{{1,4}}\.?|\d)[)\]])"
+    rf"|(?:(?<=\d)|,?\s){_WORD}|\s[a-z\d]\)|(?<=\d)[ᵉᶠᵖʳ])$",
     re.IGNORECASE,
 )
+_MOST_MARKS, _LONGEST = 2, 48
 
 
 def unmarked(cell: Cell) -> Cell:
-    """A date without the mark that calls it provisional or points to a footnote."""
-    return _FOOTNOTE_MARK.sub("", cell) if isinstance(cell, str) and len(cell) <= 40 else cell
+    """A date without the marks that call it provisional or projected, or point to a footnote."""
+    return _split_marks(cell)[0] if isinstance(cell, str) else cell
+
+
+def is_projection(cell: Cell) -> bool:
+    """Whether a date is marked as lying ahead: 2026f, "2026 (proj.)", "2026-27 (BE)".
+
+    Budget offices write "2026 estimate" for years to come, so that word counts, and "est." too.
+    The letters e and p do not: statistical offices put them on periods that have passed.
+    """
+    return _has_mark(cell, _AHEAD)
+
+
+def is_provisional(cell: Cell) -> bool:
+    """Whether a date is marked as having early figures: 2024p, 2024e, "2024-25 (RE)"."""
+    return _has_mark(cell, _PROVISIONAL) and not is_projection(cell)
+
+
+def is_transition_quarter(cell: Cell) -> bool:
+    """Whether this is July to September 1976, which lies between two US fiscal years."""
+    if not isinstance(cell, str) or "t" not in cell.lower():
+        return False
+    pattern = r"(?:(?:fy ?)?(?:19)?76[- ]?)?(?:t\.?q\.?|transition(?:al)? (?:quarter|qtr\.?))"
+    return bool(re.fullmatch(pattern + r"(?: (?:19)?76)?[ *.\d]{0,3}", fold(cell)))
 
 
 def date_label(cell: Cell) -> Label | None:
     """None for anything else, and for a bare number, which only its column can explain."""
     if isinstance(cell, datetime.date):
         return Label("day", cell.year, cell.month, cell.day)
-    if not isinstance(cell, str) or not 4 <= len(cell) <= 40:
+    if not isinstance(cell, str) or not 4 <= len(cell) <= _LONGEST:
         return None
-    text = _TIME_OF_DAY.sub("", fold(unmarked(cell)))
-    for kind, pattern in _PATTERNS:
-        if found := pattern.fullmatch(text):
-            second = found.groupdict().get("second", 1)
-            return Label(kind, int(found["year"]), _ordinal(found["first"]), int(second))
-    return None
+    if found := _ISO_DAY.fullmatch(cell):
+        return Label("day", int(found[1]), int(found[2]), int(found[3]))
+    if cell.lstrip("-").replace(".", "", 1).isdecimal() or not re.search(r"\d\d", cell):
+        return None
+    return _text_label(cell)
 
 
 def part_of_year(cell: Cell) -> int | None:
     """The number of the quarter or month in a cell such as 3, Q3, III, M03 or March."""
-    found = re.fullmatch(r"[qtm]?(\d\d?)(?:[.,]0+)?|(iv|i{1,3})", text := fold(unmarked(cell)))
-    if found:
-        return _ordinal(found[1] or found[2])
-    found = re.fullmatch(_PIECES["NAME"], text)
-    return _ordinal(found["first"]) if found else None
+    found = named_part(cell)
+    return None if found is None or found[0] == "half" else found[1]
+
+
+@lru_cache(maxsize=1024)
+def named_part(cell: Cell) -> tuple[Kind, int] | None:
+    """A part of a year, written without the year, and its number. A bare number is a "part"."""
+    text = fold(unmarked(cell))
+    for kind, pattern in _PART_PATTERNS:
+        if found := pattern.fullmatch(text):
+            return kind, _ordinal(found["first"])
+    return None
+
+
+@lru_cache(maxsize=16_384)
+def _text_label(cell: str) -> Label | None:
+    text = _TIME_OF_DAY.sub("", fold(unmarked(cell)))
+    label = _calendar_label(text)
+    # 2000-01 may be a month, and 1980-81 may not.
+    if label is None or (label.kind == "part" and not 1 <= label.first <= 12):
+        return _fiscal_label(text) or label or _week(text)
+    return label
+
+
+def _calendar_label(text: str) -> Label | None:
+    for kind, pattern in _PATTERNS:
+        if found := pattern.fullmatch(text):
+            fields = found.groupdict()
+            first, second = _ordinal(fields.get("first", "1")), int(fields.get("second", 1))
+            if (kind, first) != ("month", 13):
+                return Label(kind, int(fields["year"]), first, second)
+    return None
+
+
+def _fiscal_label(text: str) -> Label | None:
+    if found := _FISCAL_YEAR.search(text):
+        year, following = found["year"], found["next"]
+        if following:
+            is_fiscal = int(following) == (int(year) + 1) % 10 ** len(following)
+        else:
+            is_fiscal = bool(found["before"] or found["after"])
+        if is_fiscal and found[0] == text:
+            return Label("year", int(year), fiscal=True)
+        if is_fiscal:
+            label = _calendar_label(text[: found.start()] + year + text[found.end() :])
+            if label and label.kind in ("year", "quarter", "half"):
+                return label._replace(fiscal=True)
+    if found := _MONTH_TO_MONTH.fullmatch(text):
+        start, end = map(_calendar_label, found.groups())
+        if start and end and (end.year - start.year) * 12 + end.first - start.first == 11:
+            return Label("year", start.year, fiscal=start.first > 1)
+    return None
+
+
+def _week(text: str) -> Label | None:
+    """A week of the ISO calendar, as its Thursday, which is in the month with most of its days."""
+    if found := _WEEK.fullmatch(text):
+        with suppress(ValueError):
+            return date_label(datetime.date.fromisocalendar(int(found[1]), int(found[2]), 4))
+    return None
+
+
+def _split_marks(text: str) -> tuple[str, tuple[str, ...]]:
+    marks: tuple[str, ...] = ()
+    # Most cells are numbers, or dates that end in a digit.
+    while len(text) <= _LONGEST and not text[-1:].isdecimal() and len(marks) < _MOST_MARKS:
+        found = _MARK.search(text)
+        if not found or not found.start():
+            break
+        text, marks = text[: found.start()], (*marks, found[0])
+    return text, marks
+
+
+def _has_mark(cell: Cell, words: str) -> bool:
+    marks = _split_marks(cell)[1] if isinstance(cell, str) else ()
+    return any(re.fullmatch(words, fold(mark).strip("([]), .")) for mark in marks)
 
 
 def _ordinal(text: str) -> int:
@@ -106,8 +246,3 @@ def _ordinal(text: str) -> int:
     return _ROMAN.get(text) or next(
         number for number, names in enumerate(_MONTHS, 1) if text in names.split("|")
     )
-
-
-def is_projection(cell: Cell) -> bool:
-    """Whether a date is marked as lying ahead, as 2026f and "2026 (proj.)" are."""
-    return bool(re.search(r"\d ?\(?(?:f|proj\.?)\)?$", fold(cell)))

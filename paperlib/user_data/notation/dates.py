@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Sequence
+from typing import NamedTuple, TypeGuard
 
 import numpy as np
 import pandas as pd
@@ -9,8 +10,16 @@ import pandas as pd
 from paperlib.core.arrays import Array
 from paperlib.core.errors import InputError
 from paperlib.user_data.cells import Cell, shown, text_of
-from paperlib.user_data.notation.date_labels import Label, date_label, unmarked
+from paperlib.user_data.notation.date_labels import (
+    Label,
+    date_label,
+    is_transition_quarter,
+    unmarked,
+)
 
+WITHOUT_DATES = "put the rows oldest first and give --time none"
+# The most days between two rows of daily data that a weekend and holidays explain.
+LONGEST_CLOSURE = 7
 _BARE_NUMBER = re.compile(r"-?\d{1,9}(?:[.,]\d+)?", re.ASCII)
 _EXCEL_EPOCH = np.datetime64("1899-12-30")
 _LAST_CENTURY_FROM = 40
@@ -21,18 +30,50 @@ class _BadDateError(Exception):
     """Its arguments are the cell's position and what is wrong with it."""
 
 
+class _Read(NamedTuple):
+    """Days, months or counts, before their spacing is looked at."""
+
+    dates: Array
+    quarterly: bool = False
+
+
 def could_be_date(cell: Cell) -> bool:
-    return bool(_BARE_NUMBER.fullmatch(text_of(unmarked(cell)))) or date_label(cell) is not None
+    return bare_number(cell) is not None or bool(date_label(cell)) or is_transition_quarter(cell)
 
 
-def parse_dates(cells: Sequence[Cell], *, place: Callable[[int], str]) -> pd.Index:
+def bare_number(cell: Cell) -> float | None:
+    """The value of a date that is written as a number, such as 1990 or 1990.25."""
+    text = text_of(unmarked(cell))
+    return float(text.replace(",", ".")) if _BARE_NUMBER.fullmatch(text) else None
+
+
+def is_year(number: float | None) -> TypeGuard[float]:
+    return number is not None and 1000 <= number <= 2999 and number % 1 == 0
+
+
+def column_labels(cells: Sequence[Cell]) -> list[Label | None]:
+    """The labels of a column's distinct cells, with their centuries and split years settled."""
+    found = list(map(date_label, cells))
+    if not any(found):
+        return _joined_up_years(cells)
+    settled = iter(_with_split_years(_with_centuries(list(filter(None, found)))))
+    return [label and next(settled) for label in found]
+
+
+def parse_dates(
+    cells: Sequence[Cell], *, place: Callable[[int], str], exact: bool = False
+) -> pd.Index:
     """Periods; days, for daily and weekly data; or whole numbers, where the cells only count.
 
     Dates may repeat and come in any order, as in a panel. `place` words a cell's position.
+    A fiscal year is filed under the first year that it names, which the user must be told:
+    `series.frequency.rows_at_one_frequency` gives that note, and is to be called first.
+    With `exact`, dates come as days, whatever their spacing.
     """
     distinct = list(dict.fromkeys(cells))
     try:
-        index = _index(distinct)
+        read = _read(distinct)
+        index = _as_written(read) if exact else _at_usual_step(read)
     except _BadDateError as error:
         cell = distinct[error.args[0]]
         raise InputError(f"{place(cells.index(cell))}: {shown(cell)} {error.args[1]}") from None
@@ -49,7 +90,7 @@ def gaps(index: pd.Index) -> Array:
     if isinstance(index, pd.DatetimeIndex):
         # Daily data skip weekends and holidays.
         days = np.diff(index.to_numpy()) / np.timedelta64(1, "D")
-        return np.flatnonzero(days > max(7, 1.5 * np.median(days)))
+        return np.flatnonzero(days > max(LONGEST_CLOSURE, 1.5 * np.median(days)))
     steps = np.diff(index)
     return np.flatnonzero(steps > steps.min())
 
@@ -58,21 +99,70 @@ def date_text(date: object) -> str:
     return str(date.date() if isinstance(date, pd.Timestamp) else date)
 
 
-def _index(cells: Sequence[Cell]) -> pd.Index:
-    texts = [text_of(unmarked(cell)) for cell in cells]
-    bare = [bool(_BARE_NUMBER.fullmatch(text)) for text in texts]
+def _as_written(read: _Read) -> pd.Index:
+    if read.dates.dtype.kind == "i":
+        return pd.Index(read.dates)
+    return pd.DatetimeIndex(read.dates.astype("datetime64[s]"))
+
+
+def _at_usual_step(read: _Read) -> pd.Index:
+    dates = read.dates
+    are_days = dates.dtype == "datetime64[D]"
+    if dates.dtype.kind == "i" or (are_days and _usual_step(dates.astype(int)) in range(1, 28)):
+        return _as_written(read)
+    months = dates.astype("datetime64[M]").astype(int) + 1970 * 12
+    return _from_months(months, step=3 if read.quarterly else None)
+
+
+def _read(cells: Sequence[Cell]) -> _Read:
+    found = column_labels(cells)
+    numbers = [None if label else bare_number(c) for c, label in zip(cells, found, strict=True)]
+    bare = [number is not None for number in numbers]
     if all(bare):
-        return _from_numbers(np.array([float(text.replace(",", ".")) for text in texts]))
-    found = list(map(date_label, cells))
+        return _from_numbers(np.array(numbers))
     for position, label in enumerate(found):
         if label is None and not bare[position]:
-            raise _BadDateError(position, "is not a date; write it like 1990Q1 or 1990-01-01")
-    if any(bare):
-        raise _BadDateError(bare.index(2 * sum(bare) <= len(bare)), "is unlike the other dates")
-    return _from_labels(_with_centuries(list(filter(None, found))))
+            advice = "write it like 1990Q1 or 1990-01-01"
+            if 2 * (sum(bare) + sum(map(bool, found))) <= len(cells):
+                advice += f", or {WITHOUT_DATES}"
+            raise _BadDateError(position, f"is not a date; {advice}")
+    labels = [
+        Label("year", int(number)) if label is None and is_year(number) else label
+        for label, number in zip(found, numbers, strict=True)
+    ]
+    yearly = [label is None or label.kind == "year" for label in labels]
+    odd = bare if None in labels else yearly
+    if any(odd) and not all(odd):
+        raise _BadDateError(odd.index(2 * sum(odd) <= len(odd)), "is unlike the other dates")
+    return _from_labels(list(filter(None, labels)))
 
 
-def _from_labels(labels: list[Label]) -> pd.Index:
+def _with_split_years(labels: list[Label]) -> list[Label]:
+    """2000-01, 2001-02, 2002-03 are years, since as months they would lie 13 apart.
+
+    A spreadsheet may have turned just those into first days of months, which is undone here.
+    """
+    unclear = {label for label in labels if label.kind in ("part", "month", "day")}
+    if len(unclear) + any(label.fiscal for label in labels) < 2 or not all(
+        label.second == 1 and label.first in ((label.year + 1) % 100, (label.year + 1) % 10)
+        for label in unclear
+    ):
+        return labels
+    return [Label("year", one.year, fiscal=True) if one in unclear else one for one in labels]
+
+
+def _joined_up_years(cells: Sequence[Cell]) -> list[Label | None]:
+    """Split years without their stroke, as 198081 or 19801981, if the whole column has them."""
+    labels: list[Label | None] = []
+    for cell in cells:
+        found = re.fullmatch(r"([12]\d{3})(\d\d|\d{4})", text_of(unmarked(cell)))
+        if len(cells) < 2 or not found or not str(int(found[1]) + 1).endswith(found[2]):
+            return [None] * len(cells)
+        labels.append(Label("year", int(found[1]), fiscal=True))
+    return labels
+
+
+def _from_labels(labels: list[Label]) -> _Read:
     kinds = {label.kind for label in labels}
     parts = [label for label in labels if label.kind == "part"]
     # 1990:3 is a quarter, unless a later part of some year shows that these are months.
@@ -81,7 +171,7 @@ def _from_labels(labels: list[Label]) -> pd.Index:
     )
     if "day or month" not in kinds:
         days = _days(labels, day_first=False, quarterly_parts=quarterly_parts)
-        return _from_days(days, quarterly="quarter" in kinds or quarterly_parts)
+        return _Read(days, quarterly="quarter" in kinds or quarterly_parts)
 
     readings, errors = [], []
     for day_first in (True, False):
@@ -99,7 +189,7 @@ def _from_labels(labels: list[Label]) -> pd.Index:
             raise _BadDateError(
                 int(unclear[0]), "may put the day or the month first; write it like 1990-04-01"
             )
-    return _from_days(readings[int(np.argmax(months))])
+    return _Read(readings[int(np.argmax(months))])
 
 
 def _days(labels: list[Label], *, day_first: bool, quarterly_parts: bool) -> Array:
@@ -109,7 +199,7 @@ def _days(labels: list[Label], *, day_first: bool, quarterly_parts: bool) -> Arr
         (year, second, first)
         if kind == "day or month" and day_first
         else (year, (first - 1) * months_long.get(kind, 1) + 1, second)
-        for kind, year, first, second in labels
+        for kind, year, first, second, _ in labels
     ]
     year, month, day = np.array(fields).T
     months = ((year - 1970) * 12 + month - 1).astype("datetime64[M]")
@@ -132,7 +222,7 @@ def _with_centuries(labels: list[Label]) -> list[Label]:
     ]
 
 
-def _from_numbers(numbers: Array) -> pd.Index:
+def _from_numbers(numbers: Array) -> _Read:
     whole = np.floor(numbers).astype(int)
     if (numbers != whole).any():
         if (no_year := (whole < 1000) | (whole > 99_999)).any():
@@ -143,7 +233,7 @@ def _from_numbers(numbers: Array) -> pd.Index:
         if np.isin(hundredths, np.arange(1, 13)).all():
             return _from_parts(whole, hundredths)
         # The slack lets 1990.08 stand for a twelfth.
-        return _from_months(np.floor(numbers * 12 + 0.1).astype(int))
+        return _Read(np.floor((numbers - 1970) * 12 + 0.1).astype(int).astype("datetime64[M]"))
 
     # 19901, 199001 and 19900101. A plain count would run through digits that these skip.
     for scale, last in ((10, 4), (100, 12)):
@@ -157,22 +247,14 @@ def _from_numbers(numbers: Array) -> pd.Index:
     step = _usual_step(whole)
     if whole.min() > 0 and whole.max() < 110_000 and step in _DAYS_IN_A_PERIOD:
         # A spreadsheet's serial numbers. It counts 29 February 1900, which never was.
-        return _from_days(_EXCEL_EPOCH + (whole + (whole < 61)).astype("timedelta64[D]"))
-    return (
-        _from_months(whole * 12) if whole.min() >= 1000 and whole.max() <= 9999 else pd.Index(whole)
-    )
+        return _Read(_EXCEL_EPOCH + (whole + (whole < 61)).astype("timedelta64[D]"))
+    are_years = whole.min() >= 1000 and whole.max() <= 9999
+    return _Read((whole - 1970).astype("datetime64[Y]") if are_years else whole)
 
 
-def _from_parts(years: Array, parts: Array) -> pd.Index:
+def _from_parts(years: Array, parts: Array) -> _Read:
     pairs = zip(years.tolist(), parts.tolist(), strict=True)
     return _from_labels([Label("part", year, int(part)) for year, part in pairs])
-
-
-def _from_days(days: Array, *, quarterly: bool = False) -> pd.Index:
-    if _usual_step(days.astype(int)) in range(1, 28):
-        return pd.DatetimeIndex(days.astype("datetime64[s]"))
-    months = days.astype("datetime64[M]").astype(int) + 1970 * 12
-    return _from_months(months, step=3 if quarterly else None)
 
 
 def _from_months(months: Array, *, step: int | None = None) -> pd.PeriodIndex:

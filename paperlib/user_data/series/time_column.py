@@ -1,49 +1,85 @@
 """Which column of a table holds the dates."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from itertools import islice
 
+import numpy as np
 import pandas as pd
 
 from paperlib.core.errors import InputError
-from paperlib.user_data.cells import Cell, fold, matches, position_of, text_of
-from paperlib.user_data.notation.date_labels import date_label, part_of_year, unmarked
-from paperlib.user_data.notation.dates import could_be_date, gaps, parse_dates
-from paperlib.user_data.tables.layout import TIME_NAMES, Table
+from paperlib.user_data.cells import Cell, fold, listed, matches, position_of, shown, text_of
+from paperlib.user_data.notation.date_labels import date_label
+from paperlib.user_data.notation.dates import (
+    WITHOUT_DATES,
+    bare_number,
+    could_be_date,
+    gaps,
+    is_year,
+    parse_dates,
+)
+from paperlib.user_data.notation.mixed_dates import by_frequency
+from paperlib.user_data.notation.ordered_labels import (
+    FEWEST_LABELS,
+    Order,
+    is_broken_count,
+    order_of_cycle,
+    order_of_labels,
+    years_run_backwards,
+)
+from paperlib.user_data.notation.year_and_part import (
+    FISCAL_YEAR_NAME,
+    PART_NAMES,
+    YEAR_NAMES,
+    is_part,
+    joined_labels,
+    with_years_carried,
+)
+from paperlib.user_data.tables.table import TIME_NAMES, Table
 
-_YEAR_NAMES = ("year", "yr", "jahr", "année", "annee", "año", "anno", "jaar")
-_PART_NAMES = {
-    "M": ("month", "monat", "mois", "mes"),
-    "Q": ("quarter", "qtr", "quartal", "trimestre", "q", "period"),
-}
-_SAMPLE, _LONG_SAMPLE = 100, 2_000
+_SAMPLE, _LONG_SAMPLE, _SEARCHED_COLUMNS = 100, 2_000, 50
 
 
 def with_time(table: Table, time: str | None, taken: set[int | None]) -> tuple[Table, int | None]:
-    """Find the column of dates. If years and their parts come apart, add one that joins them."""
+    """Find the column of dates, and complete labels whose year is written elsewhere.
+
+    If years and their parts have a column each, one that joins them is added. Where there are no
+    dates, labels that put the rows in some order are refused, unless they count up by one.
+    """
     if time == "none" and not matches(time, table.header):
         return table, None
     if time is not None and "," in time and not matches(time, table.header):
         year, part = (position_of(name.strip(), table.header) for name in time.split(",", 1))
         return _joined(table, year, part), len(table.header)
-    position = _likely_time(table, taken) if time is None else position_of(time, table.header)
-    folded = list(map(fold, table.header))
-    years = [j for j, name in enumerate(folded) if name in _YEAR_NAMES]
-    for names in _PART_NAMES.values():
-        for part in (j for j, name in enumerate(folded) if name in names and j not in taken):
-            if years and position in (years[0], part) and _share(table, part, _is_part) > 0.8:
-                return _joined(table, years[0], part), len(table.header)
+    free = [position for position in range(len(table.header)) if position not in taken]
+    position = _likely_time(table, free) if time is None else position_of(time, table.header)
+    if position is None:
+        return _without_dates(table, free, taken), None
+    if pair := _year_and_part(table, position, free):
+        return _joined(table, *pair), len(table.header)
+    if time is None and _is_count(table, position):
+        _require_same_direction(table, position, free)
+    cells = table.column(position)
+    labels = with_years_carried(_as_headed(cells, table.header[position]))
+    if labels is not cells:
+        rows = zip(table.rows.items(), labels, strict=True)
+        table = replace(
+            table, rows={n: [*row[:position], new, *row[position + 1 :]] for (n, row), new in rows}
+        )
     return table, position
 
 
-def _likely_time(table: Table, taken: set[int | None]) -> int | None:
-    free = [position for position in range(len(table.header)) if position not in taken]
+def _likely_time(table: Table, free: Sequence[int]) -> int | None:
     named = [j for name in TIME_NAMES for j in free if fold(table.header[j]) == name]
+    named += [j for j in free if FISCAL_YEAR_NAME.fullmatch(fold(table.header[j]))]
+    searched = free[:_SEARCHED_COLUMNS]
     dated = [j for j in named if _share(table, j, could_be_date) > 0.5]
-    dated += [j for j in free[:50] if _share(table, j, date_label) > 0.5]
-    dated = dated or [j for j in free[:50] if _counts_periods(table, j)]
+    dated += [j for j in searched if _holds_labels(table, j)]
+    # Fiscal years often stand beside the dates, and say less than they do.
+    if all(_is_fiscal(table, j) for j in dated):
+        counting = [j for j in searched if j not in dated and _counts_periods(table, j)]
+        dated = counting + dated
     # A running number says less than a date, and would hide gaps and a reversed order.
     dated = [j for j in dated if not _is_count(table, j)] or dated
     if dated:
@@ -53,8 +89,144 @@ def _likely_time(table: Table, taken: set[int | None]) -> int | None:
     return next((j for j in named if any(table.column(j))), None)
 
 
-def _is_part(cell: Cell) -> bool:
-    return part_of_year(cell) in range(1, 13)
+def _year_and_part(table: Table, position: int, free: Sequence[int]) -> tuple[int, int] | None:
+    """The columns of years and of quarters or months, if the one at `position` is either."""
+    names = list(map(fold, table.header))
+    years = [j for j, name in enumerate(names) if name in YEAR_NAMES]
+    years += [j for j, name in enumerate(names) if FISCAL_YEAR_NAME.fullmatch(name)]
+    is_fiscal = _is_fiscal(table, position)
+    if is_fiscal or _share(table, position, lambda cell: is_year(bare_number(cell))) > 0.8:
+        years.append(position)
+    parts = [j for known in PART_NAMES.values() for j in free if names[j] in known]
+    for part in parts:
+        if years and position in (*years, part) and _share(table, part, is_part) > 0.8:
+            is_fiscal_part = names[part].startswith("f")
+            return years[-1] if is_fiscal_part else years[0], part
+    # Under another heading, or none, only parts such as Q1 or Jan are beyond doubt.
+    for part in free[:_SEARCHED_COLUMNS] if position in years else []:
+        worded = _share(table, part, lambda cell: bare_number(cell) is None and is_part(cell))
+        if worded > 0.8 and len(set(table.column(part))) >= 4 and _repeats(table, position):
+            return position, part
+    return None
+
+
+def _joined(table: Table, year: int, part: int) -> Table:
+    years = _as_headed(table.column(year), table.header[year])
+    labels = joined_labels(years, table.column(part), table.header[part])
+    rows = {n: [*row, label] for (n, row), label in zip(table.rows.items(), labels, strict=True)}
+    header = [*table.header, f"{table.header[year]},{table.header[part]}"]
+    return replace(table, header=header, rows=rows)
+
+
+def _as_headed(cells: Sequence[Cell], name: str) -> Sequence[Cell]:
+    """Under a heading such as "Fiscal year", 1980 is FY1980."""
+    if not FISCAL_YEAR_NAME.fullmatch(fold(name)):
+        return cells
+    numbers = {cell: bare_number(cell) for cell in set(cells)}
+    if any(number is not None and number % 1 for number in numbers.values()):
+        return cells
+    return [f"FY{text_of(cell)}" if is_year(numbers[cell]) else cell for cell in cells]
+
+
+def _without_dates(table: Table, free: Sequence[int], taken: set[int | None]) -> Table:
+    """The table, with a note on labels that confirm its order. Other ordered labels are refused."""
+    notes = list(table.notes)
+    for position in free[:_SEARCHED_COLUMNS]:
+        order = _order(table, position, taken)
+        if order == "unclear":
+            raise _unread(table, position)
+        if order:
+            notes.append(f"{_labels(table, position)} are no dates, but count up row by row")
+    return replace(table, notes=notes)
+
+
+def _order(table: Table, position: int, taken: set[int | None]) -> Order | None:
+    rows = [row for row in islice(table.rows.values(), _LONG_SAMPLE) if row[position] != ""]
+    if len(rows) < FEWEST_LABELS:
+        return None
+    cells = [row[position] for row in rows]
+    sample = min(len(table.rows), _LONG_SAMPLE)
+    numbers = [number for number in map(_number, cells) if number is not None]
+    if len(numbers) > 0.8 * len(cells):
+        # A count has a value in every row; a series that happens to step by one need not.
+        if len(numbers) < 0.8 * sample or len(set(numbers)) < FEWEST_LABELS:
+            return None
+        # Shuffled, a count could be a rank, unless it comes first as a row's name does.
+        is_shuffled = position == 0 and numbers != sorted(numbers) and _is_run(numbers)
+        return "unclear" if is_shuffled or is_broken_count(np.array(numbers)) else None
+    if len(cells) < 0.8 * sample:
+        return None
+    distinct = list(dict.fromkeys(cells))
+    # Labels of time tell rows apart, alone or within a panel's units. Names of units do not.
+    tells_apart = len(distinct) > 0.9 * len(cells) or any(
+        len({row[j] for row in rows}) * len(distinct) <= 3 * len(rows)
+        and len({(row[j], row[position]) for row in rows}) > 0.9 * len(rows)
+        for j in taken
+        if j is not None
+    )
+    return (order_of_labels(distinct) if tells_apart else None) or order_of_cycle(cells)
+
+
+def _require_same_direction(table: Table, count: int, free: Sequence[int]) -> None:
+    """A running number must not overrule labels whose years run the other way."""
+    counted = [(n, row) for row in table.rows.values() if (n := _number(row[count])) is not None]
+    rows = [row for _, row in sorted(counted[:_LONG_SAMPLE], key=lambda pair: pair[0])]
+    for position in free[:_SEARCHED_COLUMNS]:
+        cells = list(dict.fromkeys(row[position] for row in rows))
+        is_text = _share(table, position, lambda cell: _number(cell) is None) > 0.8
+        tells_apart = is_text and len(cells) > 0.9 * len({n for n, _ in counted[:_LONG_SAMPLE]})
+        if tells_apart and order_of_labels(cells) and years_run_backwards(cells):
+            raise _unread(table, position)
+
+
+def _unread(table: Table, position: int) -> InputError:
+    return InputError(
+        f"{_labels(table, position)} seem to give the order of the rows, but cannot be read as "
+        f"dates; write them like 1990Q1 or 1990-01-01, or {WITHOUT_DATES}"
+    )
+
+
+def _labels(table: Table, position: int) -> str:
+    name = repr(table.header[position]) if table.header[position] else position + 1
+    first = islice((cell for cell in table.column(position) if cell != ""), 3)
+    return f"the labels in column {name} ({listed(map(shown, first), 2)})"
+
+
+def _number(cell: Cell) -> float | None:
+    if isinstance(cell, float):
+        return cell
+    text = text_of(cell).replace(",", ".")
+    return (
+        float(text) if re.fullmatch(r"[-+]?\d{1,19}(?:\.\d*)?(?:[eE][-+]?\d\d?)?", text) else None
+    )
+
+
+def _is_run(numbers: Sequence[float]) -> bool:
+    return bool((np.diff(np.sort(numbers)) == 1).all())
+
+
+def _repeats(table: Table, position: int) -> bool:
+    return 2 * len(set(table.column(position))) <= len(table.rows)
+
+
+def _holds_labels(table: Table, position: int) -> bool:
+    """Whether a column, under any name, has dates such as 1990Q1, perhaps among years."""
+    if _share(table, position, date_label) > 0.5:
+        return True
+    if _share(table, position, lambda c: is_year(bare_number(c)) or date_label(c)) < 0.05:
+        return False
+    cells = [row[position] for row in islice(table.rows.values(), _LONG_SAMPLE)]
+    # Years alone are left to `_counts_periods`, since they could be data.
+    labels = list(filter(None, with_years_carried(cells)))
+    worded = sum(date_label(cell) is not None for cell in labels)
+    years = sum(is_year(bare_number(cell)) for cell in labels)
+    return worded >= 4 and worded + years > 0.8 * len(labels)
+
+
+def _is_fiscal(table: Table, position: int) -> bool:
+    if FISCAL_YEAR_NAME.fullmatch(fold(table.header[position])):
+        return True
+    return _share(table, position, lambda cell: (one := date_label(cell)) and one.fiscal) > 0.1
 
 
 def _is_count(table: Table, position: int) -> bool:
@@ -63,9 +235,16 @@ def _is_count(table: Table, position: int) -> bool:
 
 def _counts_periods(table: Table, position: int) -> bool:
     """Whether a column of numbers, under any name, is a run of dates such as 1990.25."""
-    cells = list(filter(could_be_date, table.column(position)[:_LONG_SAMPLE]))
-    if len(cells) < 6:
+    cells = [c for c in table.column(position)[:_LONG_SAMPLE] if bare_number(c) is not None]
+    if len(cells) < FEWEST_LABELS:
         return False
+    groups = by_frequency(list(dict.fromkeys(cells)))
+    if 2 <= len(groups) <= 3 and all(_is_regular(group, "") for group in groups.values()):
+        return True
+    return _is_regular(cells, table.header[position])
+
+
+def _is_regular(cells: Sequence[Cell], name: str) -> bool:
     try:
         dates = parse_dates(cells, place=str)
     except InputError:
@@ -73,7 +252,7 @@ def _counts_periods(table: Table, position: int) -> bool:
     distinct = dates.unique()
     in_order = distinct.is_monotonic_increasing or distinct.is_monotonic_decreasing
     # A plain count is a date only under the name t, which may also be taxes.
-    is_time = isinstance(dates, pd.PeriodIndex) or fold(table.header[position]) == "t"
+    is_time = isinstance(dates, pd.PeriodIndex) or fold(name) == "t"
     regular = len(distinct) > 10 * len(gaps(distinct.sort_values())) + 5
     return is_time and regular and (in_order or dates.is_unique)
 
@@ -82,17 +261,3 @@ def _share(table: Table, position: int, test: Callable[[Cell], object]) -> float
     """The share of the column's first filled cells that pass `test`."""
     cells = list(islice(filter(None, (row[position] for row in table.rows.values())), _SAMPLE))
     return sum(bool(test(cell)) for cell in cells) / max(len(cells), 1)
-
-
-def _joined(table: Table, year: int, part: int) -> Table:
-    name = fold(table.header[part])
-    joint = "M" if name in _PART_NAMES["M"] else ":"
-    rows, current = {}, ""
-    for number, row in table.rows.items():
-        # Merged cells give the year once.
-        current = re.sub(r"[.,]0+$", "", text_of(unmarked(row[year]))) or current
-        count = part_of_year(row[part])
-        label = f"{current}{joint}{count}" if count else f"{text_of(row[year])} {row[part]}".strip()
-        rows[number] = [*row, label]
-    header = [*table.header, f"{table.header[year]},{table.header[part]}"]
-    return replace(table, header=header, rows=rows)

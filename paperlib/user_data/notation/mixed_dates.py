@@ -1,0 +1,112 @@
+"""The frequency of each date in a column that may hold years, quarters and months together."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from paperlib.core.arrays import Array
+from paperlib.core.errors import InputError
+from paperlib.user_data.cells import Cell
+from paperlib.user_data.notation.dates import bare_number, column_labels, is_year, parse_dates
+
+_WORDS = {12: "annual", 6: "half-yearly", 3: "quarterly", 1: "monthly", 0: "daily or weekly"}
+_MONTHS_LONG = {"year": 12, "half": 6, "quarter": 3}
+# Fewer dates than this at a wider spacing may as well be a stretch with gaps.
+_SHORTEST_STRETCH = 4
+
+
+def frequency_word(months: int) -> str:
+    """The adjective for periods of that many months; 0 stands for any shorter period."""
+    return _WORDS.get(months) or (f"{months}-monthly" if months % 12 else f"{months // 12}-yearly")
+
+
+def in_months(dates: pd.Index) -> tuple[Array, int]:
+    """Each date's first month, counted from 1970, and the months in one period: 0 for days."""
+    if isinstance(dates, pd.PeriodIndex):
+        unit = {"Y": 12, "Q": 3, "M": 1}[dates.freq.rule_code[0]]
+        return dates.asi8 * unit, unit * dates.freq.n
+    return dates.to_numpy().astype("datetime64[M]").astype(np.int64), 0
+
+
+def by_frequency(cells: Sequence[Cell]) -> dict[int, list[Cell]]:
+    """A column's distinct dates, by the months in their periods. Other cells are left out.
+
+    The result is empty where the cells only count.
+    """
+    groups: dict[int, list[Cell]] = {}
+    spaced: list[Cell] = []
+    numbers: dict[Cell, float] = {}
+    kinds = set()
+    for cell, label in zip(cells, column_labels(cells), strict=True):
+        if label and label.kind in _MONTHS_LONG:
+            groups.setdefault(_MONTHS_LONG[label.kind], []).append(cell)
+        elif label:
+            spaced.append(cell)
+            kinds.add(label.kind)
+        elif (number := bare_number(cell)) is not None:
+            numbers[cell] = number
+    years = [cell for cell, number in numbers.items() if is_year(number)]
+    others = [cell for cell, number in numbers.items() if not is_year(number)]
+    if not groups and not spaced:
+        if not _are_numbered([numbers[cell] for cell in others]):
+            years, others = [], list(numbers)
+        spaced = others
+        if others and not _spaced(others):
+            return {}
+    if years:
+        groups.setdefault(12, []).extend(years)
+    by_spacing = _spaced(spaced) if len(spaced) > 1 else {}
+    # One day or month among quarters is the same series, typed another way.
+    if len(spaced) == 1 and not groups.keys() & {3, 6}:
+        by_spacing = {1: spaced} if kinds <= {"month", "part"} else {}
+    for months, found in by_spacing.items():
+        groups.setdefault(months, []).extend(found)
+    return groups
+
+
+def _are_numbered(numbers: Sequence[float]) -> bool:
+    """Whether they are like 1990.1 or 199001. Beside 1990.25, or in a count, 1990 is no year."""
+    hundredths = {round(number % 1 * 100, 1) for number in numbers}
+    if hundredths == {0}:
+        return min(numbers) > 10_000
+    return hundredths <= {10, 20, 30, 40} or hundredths <= set(range(1, 13))
+
+
+def _spaced(cells: Sequence[Cell]) -> dict[int, list[Cell]]:
+    """Dates that show their frequency by their spacing alone, which may change along the way."""
+    try:
+        dates = parse_dates(cells, place=str, exact=True)
+    except InputError:
+        return {}
+    if dates.dtype.kind == "i":
+        return {}
+    months = in_months(dates)[0]
+    distinct, position, counts = np.unique(months, return_inverse=True, return_counts=True)
+    days = np.unique(dates.to_numpy()) if isinstance(dates, pd.DatetimeIndex) else distinct
+    has_days = len(days) > len(distinct) + _SHORTEST_STRETCH
+    steps = np.diff(distinct[counts == 1] if has_days else distinct)
+    finest = 0 if has_days else int(np.gcd.reduce(steps)) or 12
+    lengths = np.full(len(distinct), finest)
+    for length in (1, 3, 6, 12):
+        if length > finest:
+            lengths[_stretches(distinct, counts if has_days else 1, length)] = length
+    rest = np.diff(distinct[lengths == finest])
+    if finest and rest.size:
+        usual = int(np.bincount(rest).argmax())
+        lengths[lengths == finest] = usual
+    elif finest:
+        lengths[:] = lengths.max()
+    groups: dict[int, list[Cell]] = {}
+    for cell, length in zip(cells, lengths[position].tolist(), strict=True):
+        groups.setdefault(length, []).append(cell)
+    return groups
+
+
+def _stretches(months: Array, counts: Array | int, length: int) -> Array:
+    """Which of the sorted months lie in a run of steps of `length`, each alone in its period."""
+    _, period, sharing = np.unique(months // length, return_inverse=True, return_counts=True)
+    in_step = np.diff(months) == length
+    runs = np.concatenate([[0], np.cumsum(~in_step)])
+    is_long = np.bincount(runs)[runs] >= _SHORTEST_STRETCH
+    return is_long & (sharing[period] == 1) & (counts == 1)
