@@ -1,1 +1,1 @@
-"""Bytes to cells: a file of any kind becomes sheets."""
+"""A file of any kind becomes sheets, in two stages: `content` has its bytes, `sheets` its cells."""

@@ -1,4 +1,4 @@
-"""From the bytes of a text file to rows of cells: its encoding, then its separator."""
+"""Tables of text: their encoding, then their separator."""
 
 import codecs
 import csv
@@ -10,6 +10,7 @@ from itertools import chain, islice
 from paperlib.core import limits
 from paperlib.core.errors import InputError
 from paperlib.user_data.cells import Cell, fold
+from paperlib.user_data.files.grid import Sheet, filled_rows
 from paperlib.user_data.notation.date_labels import date_label
 from paperlib.user_data.notation.numbers import is_missing, is_number
 
@@ -29,6 +30,12 @@ _SEPARATORS = ("\t", ";", ",", "|")
 _STRAY = re.compile(r"[\udc80-\udcff]")
 _SAMPLE_LINES = 300
 _END = "\x04"
+
+
+def read(data: bytes, *, encoding: str | None, names: Sequence[str]) -> Sheet:
+    decoded, notes = decode(data, encoding=encoding, names=names)
+    rows, separator = split(decoded)
+    return Sheet(rows=filled_rows(enumerate(rows, 1)), separator=separator, notes=notes)
 
 
 def decode(content: bytes, *, encoding: str | None, names: Sequence[str]) -> tuple[str, list[str]]:
@@ -72,8 +79,8 @@ def split(text: str) -> tuple[Iterator[list[Cell]], str]:
     """The rows, empty ones included so that they can be counted, and the separator."""
     if "\0" in text[:4000]:
         raise InputError("this is not a table of text, a spreadsheet or a Stata file")
-    if re.match(r'\s*(?:<[!?]|<html|<table|\[?\s*\{\s*")', text, re.IGNORECASE):
-        raise InputError("this is a web page, XML or JSON, not a table; save it as CSV or .xlsx")
+    if re.match(r'\s*(?:<[!?]|<[\w:]+\s+xmlns|\[?\s*\{\s*")', text):
+        raise InputError("this is XML or JSON, not a table; save it as CSV or .xlsx")
     limits.require_within(max(text.count("\n"), text.count("\r")), limits.LINES, "lines")
     lines = re.split(r"\r*\n|\r", text.rstrip("\x1a"))
     if declared := re.fullmatch(r'"?sep=(.)"?[,;\t ]*', lines[0], re.IGNORECASE):
