@@ -94,7 +94,8 @@ def to_latex(results: Results, *, level: float = 0.68, digits: int = 2) -> str:
         digits: Decimal places.
 
     Returns:
-        A `tabular` environment, which needs the `booktabs` package. Names are set as plain text.
+        A `tabular` environment, which needs the `booktabs` package. Names are set as plain text,
+        each above its unit if it has one.
 
     Examples:
         A 95% normal band reaches 1.96 standard errors to each side.
@@ -106,6 +107,8 @@ def to_latex(results: Results, *, level: float = 0.68, digits: int = 2) -> str:
     """
     table = results_table(results, level)
     names = table.get("variable", pd.Series("Multiplier", table.index))
+    known = next(iter(by_state(results).values())).units
+    units = [known.get(name, "") for name in table.get("variable", ["multiplier"] * len(table))]
     if "at" in table and table["at"].notna().any():
         names = names + table["at"].map(" at {:g}".format)
 
@@ -119,12 +122,17 @@ def to_latex(results: Results, *, level: float = 0.68, digits: int = 2) -> str:
     wide = cells.unstack(fill_value="--")[list(names.unique())]
     rows = [" & ".join(map(str, row)) + r" \\" for row in wide.itertuples()]
     header = " & ".join(["Horizon", *(name.translate(_LATEX) for name in wide.columns)])
+    headers = [header + r" \\"]
+    if any(units):
+        under = dict(zip(names, units, strict=True)).values()
+        small = (unit and rf"{{\footnotesize {unit.translate(_LATEX)}}}" for unit in under)
+        headers.append(" & ".join(["", *small]) + r" \\")
     note = rf"\multicolumn{{{wide.shape[1] + 1}}}{{l}}{{\footnotesize In brackets: "
     note += rf"{100 * level:g}\% pointwise bands.}} \\"
     lines = [
         r"% Needs \usepackage{booktabs}",
         rf"\begin{{tabular}}{{r{'c' * wide.shape[1]}}}",
-        *(r"\toprule", header + r" \\", r"\midrule", *rows, r"\bottomrule"),
+        *(r"\toprule", *headers, r"\midrule", *rows, r"\bottomrule"),
         *[note] * bool(table.lower.notna().any()),
         r"\end{tabular}",
     ]

@@ -104,9 +104,8 @@ def plot_sweep(table: pd.DataFrame, *, stamp: str = "") -> Figure:
 
 
 def save_figure(figure: Figure, path: Path) -> None:
-    """At print resolution, with fonts that journals accept."""
-    with mpl.rc_context(STYLE):
-        figure.savefig(path, dpi=300)
+    """At print resolution."""
+    figure.savefig(path, dpi=300)
 
 
 def _wrapped(text: str, width: int, lines: int) -> str:

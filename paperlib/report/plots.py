@@ -13,6 +13,7 @@ from matplotlib.ticker import MaxNLocator
 
 from paperlib.core.checks import as_names, require_count, require_known
 from paperlib.core.errors import InputError
+from paperlib.report.saving import PrintableFigure
 from paperlib.report.style import BLUE, COLOURS, DASHES, GREY, INK, STYLE, WIDTH, literal
 from paperlib.responses import Responses
 
@@ -26,7 +27,7 @@ def panels(
     rows = ceil(count / columns)
     height = height or {1: 3.6, 2: 2.7}.get(columns, 2.2)
     with mpl.rc_context(STYLE):
-        figure = Figure(figsize=(WIDTH, rows * height + 0.25))
+        figure = PrintableFigure(figsize=(WIDTH, rows * height + 0.25))
         axes = list(figure.subplots(rows, columns, squeeze=False, **sharing).flat)
     for spare in axes[count:]:
         spare.remove()
@@ -52,14 +53,15 @@ def draw_responses(
         line.setdefault("marker", "o")
     for level in levels if one.has_bands else ():
         lower, upper = one.band(level)
-        axes.fill_between(
-            horizons, lower[:, 0], upper[:, 0], color=line["color"], alpha=0.16, linewidth=0
-        )
+        # A band over one horizon has no width, so it is drawn as a bar.
+        draw, width = (axes.fill_between, 0) if one.horizon else (axes.vlines, 12)
+        draw(horizons, lower[:, 0], upper[:, 0], color=line["color"], alpha=0.16, linewidth=width)
     if not axes.lines:
         axes.axhline(0, color=GREY, linewidth=0.8)
     axes.plot(horizons, one.estimate[:, 0], label=label and literal(label), **line)
     axes.margins(x=0)
-    axes.xaxis.set_major_locator(MaxNLocator(6, integer=True, steps=[1, 2, 4, 5, 10]))
+    ticks = MaxNLocator(6, integer=True, steps=[1, 2, 4, 5, 10], min_n_ticks=min(len(horizons), 2))
+    axes.xaxis.set_major_locator(ticks)
     if x is None:
         axes.set_xlabel(literal(f"{one.period.capitalize()}s after the shock"))
     if unit := one.units.get(variable):

@@ -36,6 +36,7 @@ STYLE: dict[Any, Any] = {
     "legend.frameon": False,
     "lines.linewidth": 1.7,
     "pdf.fonttype": 42,
+    "ps.fonttype": 42,
     "savefig.dpi": 150,
     "text.color": INK,
     "xtick.labelsize": 8.5,
