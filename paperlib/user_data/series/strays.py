@@ -15,9 +15,9 @@ from paperlib.core.arrays import Array
 # How a value looks: 9961.3; 5000; any value three times or more; -1 or 99; -999 or 123456789.
 _MEASURED, _WHOLE, _REPEATED, _SHORT, _TYPED = range(5)
 # For each look, the distance at which a value is doubted, and that at which it is refused.
-_LIMITS = np.array([(50, 1e5), (50, 3000), (30, 100), (5, 15), (2.5, 4)])
+_LIMITS = np.array([(50, np.inf), (50, 3000), (30, 100), (5, 15), (2.5, 4)])
 # The same for an event in a sparse series, in units of the range of the other values.
-_EVENT_LIMITS = np.array([(1e4, 1e7), (1e4, 1e6), (30, 100), (5, 20), (1, 4)])
+_EVENT_LIMITS = np.array([(1e4, np.inf), (1e4, 1e6), (30, 100), (5, 20), (1, 4)])
 _NEIGHBOURS, _CHANGES = 2, 10  # On each side of a value
 _FEWEST_ORDINARY = 4
 _LARGE_LEVEL = 20
@@ -30,6 +30,7 @@ _PATTERNS = [
     *(float(f"{digit}.{digit * length}") for digit in "12345678" for length in range(3, 9)),
     *(float(f"9.{'9' * length}{last}") for length in range(1, 7) for last in "678"),
     *(float(run[:length]) for run in ("1.23456789", "9.87654321") for length in range(5, 11)),
+    *(5.4321, 6.54321, 7.654321, 8.7654321),
 ]
 # The ends of the ranges of integers and of floats, and what netCDF and Stata write for "missing".
 _SENTINELS = [2.0**bits - less for bits in (15, 16, 31, 32, 63) for less in (0, 1)]
@@ -111,30 +112,33 @@ def _judged(runs: _Runs) -> Strays:
     limits = np.where(is_event[:, None], _EVENT_LIMITS[look], _LIMITS[look])
     doubtful, sure = (distance[:, None] >= limits).T
 
-    # A series that is never negative does not fall to -999, or far below zero to a whole number.
+    # A series that is never negative does not fall to -999, or far below zero to a whole number;
+    # nor does one of large levels fall to 0 or -1.
     negatives = runs.total((runs.value < 0) & (runs.look < _SHORT))[at]
-    is_alien = (value < 0) & (negatives == spells * (look < _SHORT))
+    is_alien = (value <= 0) & (negatives == spells * ((value < 0) & (look < _SHORT)))
     is_nines = (look == _TYPED) & ((value == -99) | _is_near(_mantissa(value), _NINES))
+    is_large = np.abs(usual) >= _LARGE_LEVEL
+    is_fall = is_alien & ~is_event & (look >= _WHOLE) & ((value < 0) | is_large)
     sure |= is_alien & is_nines
-    sure |= is_alien & ~is_event & (look >= _WHOLE) & (distance >= np.where(count > 2, 4, 30))
-    # Nor does a series whose values seldom repeat keep coming back to -1 or 999.
-    is_varied = ordinary >= np.maximum(20, 0.9 * runs.total(runs.length * ~runs.suspect)[at])
-    is_frequent = is_varied & (look >= _SHORT) & (value != 0) & (count >= np.maximum(5, size / 10))
-    # With nothing to compare it with, a value is judged by its look alone.
-    is_glaring = (look == _TYPED) & (np.abs(value) >= np.where(is_nines, 999, 1e5))
-    doubtful |= is_frequent | (np.isnan(distance) & is_glaring)
+    sure |= is_fall & (distance >= np.where((look >= _REPEATED) & (is_large | (count > 2)), 5, 30))
+    doubtful |= is_fall & is_large & (distance >= np.where(look >= _REPEATED, 2.5, 15))
 
-    # Far as they lie, these may be real: a rate at zero, a peg, the end of a hyperinflation.
-    is_small = np.abs(usual) < _LARGE_LEVEL
-    is_rate = (value == 0) & is_small & (distance < _LIMITS[_REPEATED, 1])
+    # Some values are doubtful by their look alone: one that a varied series keeps coming back to,
+    # one with nothing to compare it with, and a row of nines that is negative or an event.
+    is_varied = ordinary >= np.maximum(20, 0.9 * runs.total(runs.length * ~runs.suspect)[at])
+    doubtful |= is_varied & (look >= _SHORT) & (value != 0) & (count >= np.maximum(5, size / 10))
+    doubtful |= np.isnan(distance) & (look == _TYPED) & (np.abs(value) >= 1e5)
+    is_outside = (value < 0) & (distance > 0.5)
+    doubtful |= is_nines & (np.abs(value) >= 99) & (is_outside | (is_event & (distance != 0)))
+
+    # Far as they lie, these may be real: a rate at zero, a peg, a series that is mostly zero.
+    is_rate = (value == 0) & ~is_large & (distance < _LIMITS[_REPEATED, 1])
     is_peg = (look <= _REPEATED) & (spells == 1) & (np.abs(np.log10(value / usual)) < 1)
-    is_last = (look == _MEASURED) & (at == np.searchsorted(runs.unit, runs.unit[at], "right") - 1)
     is_mostly_zero = (value == 0) & (is_event | (zeros >= 1 / 2))
-    sure &= ~(is_rate | is_peg | is_last | is_mostly_zero)
-    is_plainly_real = (is_rate & (distance < _LIMITS[_SHORT, 1])) | (
-        is_mostly_zero & (is_event | is_small | (spells > 2))
-    )
-    return Strays(sure, doubtful & ~sure & ~is_plainly_real, usual)
+    sure &= ~(is_rate | is_peg | is_mostly_zero)
+    doubtful &= ~(is_rate & (distance < _LIMITS[_SHORT, 1]))
+    doubtful &= ~(is_mostly_zero & (is_event | ~is_large | (spells > 2)))
+    return Strays(sure, doubtful & ~sure, usual)
 
 
 def _local_distance(runs: _Runs, at: Array) -> tuple[Array, Array]:
@@ -152,8 +156,12 @@ def _local_distance(runs: _Runs, at: Array) -> tuple[Array, Array]:
 
     neighbours = around(_NEIGHBOURS)
     nearest = np.clip(runs.value[at], neighbours.min(axis=1), neighbours.max(axis=1))
-    changes = np.sort(np.abs(np.diff(around(_CHANGES + 1))))
-    return np.abs(runs.value[at] - nearest) / changes[:, -2], nearest
+    value, nearby = runs.value[at], around(_CHANGES + 1)
+    in_levels = np.abs(value - nearest) / np.sort(np.abs(np.diff(nearby)))[:, -2]
+    # In a series that grows fast, later changes dwarf earlier ones, but not in proportion.
+    departure = np.where(value > 0, np.abs(np.log(value / nearest)), 1 - value / nearest)
+    in_proportion = departure / np.sort(np.abs(np.diff(np.log(nearby))))[:, -2]
+    return np.where(nearby.min(axis=1) > 0, np.fmax(in_levels, in_proportion), in_levels), nearest
 
 
 def _range_distance(runs: _Runs, at: Array) -> tuple[Array, Array]:
@@ -180,7 +188,9 @@ def _is_spike(values: Array) -> Array:
 
 def _look(values: Array) -> Array:
     size, mantissa = np.abs(values), _mantissa(values)
-    is_whole = values == np.round(values)
+    # In single precision every large number is whole, such as a return in a hyperinflation.
+    is_rounded = (size > 2**24) & (values == values.astype(np.float32))
+    is_whole = (values == np.round(values)) & ~(is_rounded & (mantissa != np.round(mantissa, 2)))
     is_typed = (
         (values == -99)
         | ((size > 9) & _is_near(mantissa, _NINES))
