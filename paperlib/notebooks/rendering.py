@@ -14,6 +14,7 @@ from mdit_py_plugins.dollarmath import dollarmath_plugin
 from paperlib.report.style import VERMILION
 
 INLINE_IMAGE = re.compile(r'<img src="data:image/png;base64,([^"]+)"([^>]*)>')
+_REMARKS = re.compile(r'(?: <em class="remark">[^<]*</em>)*</figcaption>')
 _PIXELS_AN_INCH = 100
 _MARKDOWN = MarkdownIt("commonmark", {"html": False}).use(
     dollarmath_plugin, allow_space=False, renderer=lambda math, _: rf"\({escape(math)}\)"
@@ -42,6 +43,13 @@ def png_in(html: str) -> bytes:
     """The image that `figure_html` put in `html`; empty if there is none."""
     found = INLINE_IMAGE.search(html)
     return base64.b64decode(found[1]) if found else b""
+
+
+def with_image(html: str, image: bytes, *, remark: str) -> str:
+    """An exhibit with another PNG, and with `remark` in place of those on the former one."""
+    encoded = base64.b64encode(image).decode()
+    html = INLINE_IMAGE.sub(lambda found: found[0].replace(found[1], encoded), html)
+    return _REMARKS.sub(lambda _: f' <em class="remark">{escape(remark)}</em></figcaption>', html)
 
 
 def exhibit_html(

@@ -36,6 +36,9 @@ from paperlib.publishing.notebook_files import (
 from paperlib.publishing.results import Results
 from paperlib.publishing.unrounded import MODULE
 
+# The page whose headline figure is recorded.
+HEADLINE_PAGE = "book/how_big"
+
 
 @dataclass(frozen=True)
 class Book:
@@ -137,6 +140,10 @@ class Book:
 
     def record_folder(self, variant: str) -> Path:
         return self.root / "tests" / "recorded" / variant
+
+    def headline_picture(self) -> Path:
+        """The figure of `HEADLINE_PAGE` in the recorded full build, which the README shows too."""
+        return self.root / "book" / "_static" / "headline.png"
 
     def results(self) -> Results:
         """The scorecard, exhibits and ladders of the executed pages."""

@@ -12,11 +12,12 @@ from sphinx.util.docutils import SphinxDirective
 
 from paperlib.core.checks import require_known
 from paperlib.datasets.sources import sources
-from paperlib.notebooks.records import headline_exhibits
-from paperlib.publishing.building import Book
+from paperlib.notebooks.records import headline_exhibits, records
+from paperlib.notebooks.rendering import with_image
+from paperlib.publishing.building import HEADLINE_PAGE, Book
 from paperlib.publishing.contents import sources_named
 from paperlib.publishing.notebook_files import is_notebook, title_of
-from paperlib.publishing.results import Results
+from paperlib.publishing.results import RECORDED, Results, Summary
 from paperlib.report import scorecard_views
 from paperlib.report.scorecard import paper_names
 from paperlib.report.tables import table_html
@@ -39,20 +40,12 @@ def results(book: Book) -> Results:
 
 
 @cache
-def _summarised(book: Book) -> tuple[Results, str]:
-    """What the summaries count, and a remark: the full record if this build scores nothing."""
-    own, recorded = results(book), Results.read(book.record_folder("full"))
-    causes = [scorecard_views.why_unscored(own.scorecard)]
-    causes += ["pages left out of the contents"] * bool(own.not_computed)
-    reasons = " and ".join(filter(None, causes))
-    if reasons and own.scores_nothing and len(recorded.scorecard):
-        remark = f"This build cannot score the papers ({reasons}). These results are those of the "
-        return recorded, remark + "recorded full build on real data."
-    return own, f"This build left numbers unscored: {reasons}." * bool(reasons)
+def _summarised(book: Book) -> Summary:
+    return Summary.of(results(book), Results.read(book.record_folder("full")))
 
 
 class _Summary(SphinxDirective):
-    """A directive that draws on other pages, and is read again when any of them runs."""
+    """A directive that draws on other pages. It is read again when they or the record change."""
 
     required_arguments = 1
 
@@ -61,7 +54,10 @@ class _Summary(SphinxDirective):
 
     def run(self) -> list[nodes.Node]:
         vars(self.env).setdefault("paperlib_summaries", set()).add(self.env.docname)
-        html = self.html(book_of(self.env), "../" * self.env.docname.count("/"))
+        book = book_of(self.env)
+        for file in [*book.record_folder("full").glob("*.csv"), book.headline_picture()]:
+            self.env.note_dependency(str(file))
+        html = self.html(book, "../" * self.env.docname.count("/"))
         return [nodes.raw("", html, format="html")]
 
 
@@ -69,15 +65,16 @@ class BookResults(_Summary):
     """`{book-results} NAME` shows one of the tables below, or the scores of the paper so named."""
 
     def html(self, book: Book, up: str) -> str:
-        (card, _, ladders), remark = _summarised(book)
-        notice = f"<p><strong>{escape(remark)}</strong></p>" * bool(remark)
+        summary = _summarised(book)
+        card, ladders = summary.scorecard, summary.ladders
+        notice = _notice(summary.remark(*paper_names()))
         match self.arguments[0]:
             case "summary":
                 return notice + table_html(scorecard_views.three_counts(card, ladders))
             case "statuses":
                 return notice + table_html(scorecard_views.summary(card))
             case "rounding":
-                return scorecard_views.rounding_html(card)
+                return notice + scorecard_views.rounding_html(card)
             case "exhibits":
                 return scorecard_views.exhibits_html(results(book).exhibits, up)
             case "run-times":
@@ -86,7 +83,8 @@ class BookResults(_Summary):
                 return table_html(_sources())
             case paper:
                 require_known([paper], paper_names(), "paper")
-                return notice + scorecard_views.scores_html(card[card.paper == paper])
+                scores = scorecard_views.scores_html(card[card.paper == paper])
+                return _notice(summary.remark(paper)) + scores
 
 
 class PageOutputs(_Summary):
@@ -95,10 +93,25 @@ class PageOutputs(_Summary):
     def html(self, book: Book, up: str) -> str:
         name = self.arguments[0]
         if page := {book.name(page): page for page in book.pages()}.get(name):
-            return "".join(headline_exhibits(book.executed(page)))
+            return _headline(book, page)
         if not any(map(is_notebook, sources_named(book.root, name))):
             raise self.error(f"there is no notebook {name}")
         return f"<p>The figure here comes from {escape(name)}, which this book leaves out.</p>"
+
+
+def _headline(book: Book, page: Path) -> str:
+    """The recorded figure replaces a rough or simulated one, which could contradict the text."""
+    notebook, picture = book.executed(page), book.headline_picture()
+    html = "".join(headline_exhibits(notebook))
+    quick = any(records(notebook, "profile"))
+    simulated = any(record["data"] == "stand-in" for record in records(notebook, "data"))
+    if (quick or simulated) and book.name(page) == HEADLINE_PAGE and picture.exists():
+        return with_image(html, picture.read_bytes(), remark=f"From {RECORDED}.")
+    return html
+
+
+def _notice(remark: str) -> str:
+    return f'<p class="paperlib-remark"><strong>{escape(remark)}</strong></p>' * bool(remark)
 
 
 def _run_times(book: Book) -> pd.DataFrame:

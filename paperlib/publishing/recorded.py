@@ -16,7 +16,7 @@ from paperlib.core.errors import InputError
 from paperlib.notebooks.records import KEY, headline_exhibits, record_of
 from paperlib.notebooks.rendering import png_in
 from paperlib.notebooks.settings import own_data_files, variant
-from paperlib.publishing.building import Book
+from paperlib.publishing.building import HEADLINE_PAGE, Book
 from paperlib.publishing.drift import page_drift, scorecard_drift
 from paperlib.publishing.results import Results
 from paperlib.publishing.shown import Output, shown_outputs
@@ -49,7 +49,7 @@ def check(book: Book) -> int:
 def renew(book: Book) -> None:
     """Record the executed book, and print what moved.
 
-    A full build also renews the run times and the README's results.
+    A full build also renews the run times, the README's results and the headline picture.
     """
     results = book.results()
     if reason := _why_not_comparable(results):
@@ -172,8 +172,9 @@ def _one_to_a_line(outputs: dict[str, Output]) -> str:
 
 def _renew_readme(book: Book, results: Results) -> None:
     for page in book.pages():
-        for html in headline_exhibits(book.executed(page)):
-            (book.root / "book" / "_static" / "headline.png").write_bytes(png_in(html))
+        if book.name(page) == HEADLINE_PAGE:
+            (figure,) = headline_exhibits(book.executed(page))
+            book.headline_picture().write_bytes(png_in(figure))
     readme = book.root / "README.md"
     table = summary_markdown(results.scorecard, results.ladders)
     text = _README_TABLE.sub(lambda m: f"{m[1]}{table}\n{m[2]}", readme.read_text("utf-8"))

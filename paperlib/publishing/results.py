@@ -1,6 +1,6 @@
-"""The three tables that a build gathers from its pages."""
+"""The three tables that a build gathers from its pages, and what its summaries count."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -10,6 +10,7 @@ from paperlib.core.errors import InputError
 from paperlib.notebooks.records import records
 from paperlib.report import ladder_views, scorecard
 
+RECORDED = "the recorded full build on real data"
 _COLUMNS = {
     "scorecard": scorecard.COLUMNS,
     "exhibits": ("paper", "exhibit", "page", "status", "note"),
@@ -59,16 +60,59 @@ class Results(NamedTuple):
             table.to_csv(path, index=False, float_format="%.6g", lineterminator="\n")
 
     @property
-    def scores_nothing(self) -> bool:
-        """Whether this was a quick build, or one with no real data for any number that needs it."""
-        card = self.scorecard
-        return bool((card.status[card.data != "none"] == "not scored").all())
-
-    @property
     def not_computed(self) -> list[str]:
         """The ids of the published numbers that no page scores."""
         card = self.scorecard
         return list(card.id[(card.status == "not scored") & (card.note == "not computed")])
+
+
+class Summary(NamedTuple):
+    """The scores and ladders that the book's summaries count. Each paper's are of one build.
+
+    A build on fewer draws or on stand-ins has no verdict of its own, so the record speaks for it.
+
+    Attributes:
+        recorded: The papers that are taken from the record.
+        causes: By paper, why this build left some of its numbers unscored.
+    """
+
+    scorecard: pd.DataFrame
+    ladders: pd.DataFrame
+    recorded: list[str]
+    causes: Mapping[str, Iterable[str]]
+
+    @classmethod
+    def of(cls, own: Results, record: Results) -> "Summary":
+        """This build's results, but the record's for a paper that it scores more fully."""
+        unscored = own.scorecard[own.scorecard.status == "not scored"]
+        scored_before = record.scorecard.id[record.scorecard.status != "not scored"]
+        recorded = list(unscored.paper[unscored.id.isin(scored_before)].unique())
+        notes = unscored.note.replace("not computed", "pages left out of the contents")
+        causes = notes.str.split("; ").explode().groupby(unscored.paper).unique().to_dict()
+
+        def mixed(ours: pd.DataFrame, former: pd.DataFrame) -> pd.DataFrame:
+            sources = {
+                paper: former if paper in recorded else ours for paper in scorecard.paper_names()
+            }
+            parts = [table[table.paper == paper] for paper, table in sources.items()]
+            return pd.concat([part for part in parts if len(part)] or [ours], ignore_index=True)
+
+        card = mixed(own.scorecard, record.scorecard)
+        return cls(card, mixed(own.ladders, record.ladders), recorded, causes)
+
+    def remark(self, *papers: str) -> str:
+        """Whose results a table of these papers shows, and why; empty if this build scored all."""
+        causes = {cause for paper in papers for cause in self.causes.get(paper, [])}
+        reasons = ", ".join(sorted(causes))
+        names = [scorecard.paper_names()[paper] for paper in papers if paper in self.recorded]
+        if not names:
+            return f"This build left numbers unscored: {reasons}." * bool(reasons)
+        if len(names) == len(papers):
+            return f"These results are from {RECORDED}. This build cannot score them ({reasons})."
+        return (
+            f"The results for {'; '.join(names)} are from {RECORDED}. This build cannot score "
+            f"them ({reasons}). The others are its own."
+        )
 
 
 def _rows(notebooks: Mapping[str, Any], kind: str) -> list[dict[str, Any]]:

@@ -57,12 +57,6 @@ def rounding_html(card: pd.DataFrame) -> str:
     )
 
 
-def why_unscored(card: pd.DataFrame) -> str:
-    """Such as "quick profile"; empty if the build could score all that it computed."""
-    unscored = card.note[(card.status == "not scored") & card.note.str.contains("stand-in|quick")]
-    return " and ".join(sorted({part for note in unscored for part in note.split("; ")}))
-
-
 def _tally(card: pd.DataFrame, by: str) -> pd.DataFrame:
     held_out = {name: _held_out(rows) for name, rows in card.groupby(by)}
     return counts(card, [by]).assign(**{"hold, of those that chose nothing": pd.Series(held_out)})

@@ -1,7 +1,11 @@
 """A small book, built for real."""
 
+from base64 import b64encode
+
+import nbformat
 import pandas as pd
 import pytest
+from bs4 import BeautifulSoup
 
 from paperlib.core.errors import DataError, InputError, NotebookError
 from paperlib.datasets.sources import sources
@@ -38,6 +42,20 @@ axes.plot([run["value"] for run in runs.values()])
 page.figure(figure, "Figure 1", caption="Sizes.", alt="A line.")
 page.say(f"The value is {runs['Double']['value']:.2f}, for {runs['Double']['label']}.")
 page.score({"ads.lambda": runs["Double"]["value"]})
+"""
+HEADLINE = """
+# %% [markdown]
+# # How big
+
+# %% tags=["headline"]
+from paperlib.datasets.sources import fetch
+from paperlib.notebooks import Page
+from paperlib.report.plots import panels
+
+page = Page("antolin_diaz_surico")
+page.load(lambda: fetch("RZDAT.xlsx"), stand_in=lambda: None)
+page.figure(panels()[0], caption="Sizes.", alt="An empty panel.")
+page.score({"ads.lambda": 0.5})
 """
 RECORDED = """
 # %%
@@ -169,20 +187,50 @@ def test_the_record_compares_values_before_rounding_and_prints_what_moved(
     assert recorded.check(book) == 0
 
 
-def test_a_build_that_scores_nothing_shows_the_recorded_one_and_says_so(book, build):
+def test_a_build_that_scores_nothing_shows_the_recorded_one_and_says_so(
+    book, write_book, build, monkeypatch
+):
     full = book.record_folder("full")
     full.mkdir(parents=True)
     row = {"id": "ads.lambda", "paper": "antolin_diaz_surico", "exhibit": "text", "quantity": "q"}
     row |= {"published": 0.36, "ours": 0.3579, "status": "matches", "data": "public", "note": ""}
     scorecard([row | {"chosen": "no"}]).to_csv(full / "scorecard.csv", index=False)
-    (book.root / "book" / "index.md").write_text("# Front\n\n```{book-results} summary\n```\n")
+    index = "# Front\n\n```{page-outputs} book/how_big\n```\n```{book-results} summary\n```\n"
+    toc = "root: book/index\nentries: [file: book/how_big]"
+    write_book({"book/index.md": index, "book/how_big.py": HEADLINE, "_toc.yml": toc})
+    # The full profile with no network, which only the stand-in keeps from scoring.
+    monkeypatch.setenv("PAPERLIB_PROFILE", "full")
     assert build(book).returncode == 0
-    front = (book.root / "_build" / "html" / "book" / "index.html").read_text()
-    assert "recorded full build" in front
-    assert "<td>1 of 1</td>" in front
-    assert set(pd.read_csv(book.root / "_build" / "html" / "scorecard.csv").status) == {
-        "not scored"
-    }
+    html = book.root / "_build" / "html" / "book"
+    front = BeautifulSoup((html / "index.html").read_text(encoding="utf-8"), "html.parser").article
+    assert (html / front.img["src"]).read_bytes() == book.headline_picture().read_bytes()
+    assert front.figcaption.text == "Sizes. From the recorded full build on real data."
+    assert "recorded full build" in front.select_one(".paperlib-remark").text
+    assert "<td>1 of 1</td>" in str(front)
+    assert "On simulated stand-in." in (html / "how_big.html").read_text(encoding="utf-8")
+    assert set(pd.read_csv(html.parent / "scorecard.csv").status) == {"not scored"}
+
+
+def test_recording_a_full_build_renews_the_picture_from_the_headline_page_alone(
+    write_book, monkeypatch, ipynb
+):
+    monkeypatch.setenv("PAPERLIB_PROFILE", "full")
+    toc = "root: book/how_big\nentries: [file: book/mine]"
+    book = write_book({"_toc.yml": toc, "book/how_big.py": "# %%", "book/mine.py": "# %%"})
+    write_book({"README.md": ""})
+    for page in book.pages():
+        notebook = nbformat.reads(ipynb(("", "headline"), paperlib={"processor_seconds": 1}), 4)
+        image = f'<img src="data:image/png;base64,{b64encode(page.stem.encode()).decode()}">'
+        record = {"kind": "exhibit", "paper": None, "exhibit": None, "caption": ""}
+        notebook.cells[0].outputs = [
+            nbformat.v4.new_output(
+                "display_data", {"text/html": image}, metadata={"paperlib": record}
+            )
+        ]
+        book.executed_path(page).parent.mkdir(parents=True, exist_ok=True)
+        nbformat.write(notebook, book.executed_path(page))
+    recorded.renew(book)
+    assert book.headline_picture().read_bytes() == b"how_big"
 
 
 def test_a_build_on_the_readers_own_data_is_never_recorded(book, monkeypatch):
