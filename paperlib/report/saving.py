@@ -19,7 +19,8 @@ from paperlib.core.arrays import Array
 from paperlib.report.style import STYLE
 
 # Pillow's own settings blur thin coloured lines in a JPEG, and leave a TIFF uncompressed.
-_JPEG, _TIFF = {"quality": 95, "subsampling": 0}, {"compression": "tiff_lzw"}
+_JPEG: dict[str, Any] = {"quality": 95, "subsampling": 0}
+_TIFF: dict[str, Any] = {"compression": "tiff_lzw"}
 _PILLOW = {"jpg": _JPEG, "jpeg": _JPEG, "tif": _TIFF, "tiff": _TIFF}
 _UNDER_THE_GRID = 0.4
 
@@ -81,11 +82,13 @@ class _OnWhite(AbstractPathEffect):
 
 def _bands_of(axes: Axes) -> list[Any]:
     """The plain translucent bands, whose edges are straight between their points."""
+    bands: list[Any] = [
+        one for one in axes.collections if isinstance(one, FillBetweenPolyCollection)
+    ]
     return [
         band
-        for band in axes.collections
-        if isinstance(band, FillBetweenPolyCollection)
-        and (band.t_direction, axes.get_xscale(), axes.get_yscale()) == ("x", "linear", "linear")
+        for band in bands
+        if (band.t_direction, axes.get_xscale(), axes.get_yscale()) == ("x", "linear", "linear")
         and band.get_transform() == axes.transData
         and band.get_visible()
         and 0 < (band.get_alpha() or 1) < 1
@@ -116,7 +119,7 @@ def _mixed(bands: list[Any]) -> PolyCollection:
                 fills.append(strip[start])
     # A hairline of its own colour closes the seams that viewers draw between pieces.
     return PolyCollection(
-        pieces, facecolors=fills, edgecolors=fills, linewidths=0.1, zorder=_UNDER_THE_GRID
+        pieces, facecolors=fills, edgecolors=fills, linewidths=0.25, zorder=_UNDER_THE_GRID
     )
 
 

@@ -5,6 +5,7 @@ import re
 
 import numpy as np
 import pytest
+from matplotlib import rc_context
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from PIL import Image
 from scipy.ndimage import morphological_gradient
@@ -42,7 +43,7 @@ def test_opaque_pieces_look_like_translucent_bands_and_leave_no_trace(bands):
     # Edges are smoothed differently, so compare the pixels that are like their neighbours.
     inside = (morphological_gradient(translucent, size=(5, 5, 1)) == 0).all(axis=-1)
     assert len(np.unique(translucent[inside], axis=0)) >= 7
-    with _without_transparency(bands):
+    with rc_context({"patch.antialiased": False}), _without_transparency(bands):
         np.testing.assert_allclose(pixels(bands)[inside], translucent[inside], atol=3)
     np.testing.assert_array_equal(pixels(bands), translucent)
 
