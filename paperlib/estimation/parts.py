@@ -12,6 +12,7 @@ if TYPE_CHECKING:
 
     from paperlib.core.arrays import Array
     from paperlib.responses import Responses
+    from paperlib.timeseries.design import Design
 
 
 def regressors(sample: pd.DataFrame, specification: Specification) -> dict[str, Any]:
@@ -50,7 +51,7 @@ def bootstrap_settings(specification: Specification) -> dict[str, Any]:
 
 
 def internal_first_stage(
-    residuals: Array, specification: Specification, target: str
+    residuals: Array, specification: Specification, target: str, design: Design
 ) -> dict[str, float]:
     """How well the innovation of an instrument inside the VAR explains that of `target`."""
     from paperlib.timeseries.instruments import strength
@@ -58,7 +59,8 @@ def internal_first_stage(
     position = specification.system.index(target)
     if specification[INSTRUMENT] is None or position == 0:
         return {}
-    return strength(residuals[:, position], residuals[:, :1]).summary()
+    residuals, rows = residuals[~design.dummied], design.rows[~design.dummied]
+    return strength(residuals[:, position], residuals[:, :1], rows=rows).summary()
 
 
 def with_diagnostics(result: Responses, **diagnostics: Any) -> Responses:

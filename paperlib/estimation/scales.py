@@ -56,8 +56,8 @@ def defined_scale(name: str, specification: Specification) -> Scale | None:
 
 def guessed_scale(series: pd.Series) -> Scale | None:
     """The reading under which the series moves as national accounts do, if one clearly does."""
-    # Alone, a series near 1 is as likely a ratio, since it changes as much as its logarithm does.
-    if not series.abs().median() > 2:
+    # A series near 1 changes as much as its logarithm does, so alone it is as likely a ratio.
+    if _changes_sign(series) or not series.abs().median() > 2:
         return None
     misfits = {(scale,): misfit for scale, misfit in _misfits(series).items()}
     return _clear(misfits, 0)
@@ -67,13 +67,9 @@ def guessed_pair(
     spending: pd.Series, output: pd.Series, known: Sequence[Scale | None], share: float
 ) -> list[Scale | None]:
     """The scales of both, since the ratio that a reading implies tells more than either alone."""
-    options = [
-        _misfits(series) if scale is None else {scale: 0.0}
-        for series, scale in zip((spending, output), known, strict=True)
-    ]
-    if not all(options):
-        alone = zip((spending, output), known, strict=True)
-        return [scale or guessed_scale(series) for series, scale in alone]
+    pair = list(zip((spending, output), known, strict=True))
+    options = [_misfits(series) if scale is None else {scale: 0.0} for series, scale in pair]
+    unsigned = any(scale is None and _changes_sign(series) for series, scale in pair)
     if known[1] is None and LEVEL in options[1] and _is_over_trend(output):
         options[1] = {LEVEL: 0.0, PERCENT: _CLEAR + 1, NATURAL: _CLEAR + 1}
     misfits = {}
@@ -85,7 +81,11 @@ def guessed_pair(
         elif abs(implied - np.log(share)) < 0.2:
             # The user's own share points to this reading.
             ratio = -_CLEAR / 2
-        misfits[first, second] = one + other + ratio + _MIXED * (first.factor != second.factor)
+        is_mixed = first.factor != second.factor
+        if not unsigned or not (is_mixed or ratio == _OTHER_UNITS or (spending >= output).any()):
+            misfits[first, second] = one + other + ratio + _MIXED * is_mixed
+    if not misfits:
+        return [scale or guessed_scale(series) for series, scale in pair]
     return [scale or _clear(misfits, place) for place, scale in enumerate(known)]
 
 
@@ -95,13 +95,7 @@ def log_levels(series: pd.Series, scale: Scale) -> Array:
 
 
 def _misfits(series: pd.Series) -> dict[Scale, float]:
-    """For each possible reading, how unusual the series' changes are under it.
-
-    One that changes sign may be a growth rate, a balance or a gap from trend, so it has none.
-    """
-    low, high = series.min(), series.max()
-    if not (low > 0 or high < 0):
-        return {}
+    """For each possible reading, how unusual the series' changes are under it."""
     dates = series.index.get_level_values(-1)
     usual = _USUAL_CHANGE.get(str(getattr(dates, "freqstr", None))[0], _UNDATED_CHANGE)
     units = series.index.get_level_values(0) if series.index.nlevels > 1 else np.zeros(len(series))
@@ -111,10 +105,15 @@ def _misfits(series: pd.Series) -> dict[Scale, float]:
         logs = log_levels(series, scale)
         changes = np.abs(np.diff(logs))[same_unit]
         changes = changes[changes > 0]
-        is_possible = np.nanmax(np.abs(logs)) < 40 if scale.factor else low > 0
+        is_possible = np.nanmax(np.abs(logs)) < 40 if scale.factor else series.min() > 0
         if is_possible and changes.size:
             misfits[scale] = float(np.log(np.median(changes) / usual) / _SPREAD) ** 2
     return misfits
+
+
+def _changes_sign(series: pd.Series) -> bool:
+    """Then it may be a growth rate, a balance or a gap, and is logs only if all else fits."""
+    return bool(series.min() <= 0 <= series.max())
 
 
 def _is_over_trend(output: pd.Series) -> bool:

@@ -105,6 +105,7 @@ def share_warnings(
     gap = log_levels(sample[spending], first) - log_levels(sample[output], second)
     own = float(np.nanmean(np.exp(np.clip(gap, -100, 100))))
     in_one_unit = SHARES[0] < own < SHARES[1] and not changes
+    is_known = not (first.is_guess or second.is_guess)
     measured = f"in this sample {spending} over {output} averages {own:.3g}"
     if not first.factor:
         # Indexes with one base, or series over their own trends, move as logs do, and need a share.
@@ -118,9 +119,8 @@ def share_warnings(
         yield f"{both} look like logs already, and --log takes the logarithm again"
     elif share == 1:
         yield f"{ELASTICITY}: {facts}" + f"; {measured}" * in_one_unit
-    elif in_one_unit and not (first.is_guess or second.is_guess):
-        if not 1 / _FAR < share / own < _FAR:
-            yield f"--share is {share:g}, but {measured}; if the two are in one unit, use that"
+    elif in_one_unit and is_known and not 1 / _FAR < share / own < _FAR:
+        yield f"--share is {share:g}, but {measured}; if the two are in one unit, use that"
 
 
 def _were_logs(sample: pd.DataFrame, spending: str, output: str) -> bool:

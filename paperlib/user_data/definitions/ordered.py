@@ -130,7 +130,11 @@ def parse_definitions(define: str | Sequence[str] | Mapping[str, str] | None) ->
     """From "NAME=EXPR", several of them, or a mapping of names to expressions."""
     if isinstance(define, Mapping):
         define = [f"{written(str(name))}={expression}" for name, expression in define.items()]
-    texts = as_names(define or ()) if isinstance(define, str | Sequence | None) else (define,)
+    texts = (
+        as_names(() if define is None else define)
+        if isinstance(define, str | Sequence | None)
+        else (define,)
+    )
     limits.require_within(len(texts), limits.DEFINITIONS, "definitions")
     found = Definitions()
     for text in texts:

@@ -197,6 +197,7 @@ class _Parser:
 
     def _side(self) -> Node | _Token:
         """A lone token is held back, since the other side tells whether 2008 is a date."""
+        self._require_shallow()
         if self._ahead().kind in ("date", "number", "name", "quoted"):
             following = self.tokens[self.position + 1]
             if following.kind == "end" or following.text in (*_MIRRORED, ")", ","):
@@ -221,8 +222,7 @@ class _Parser:
 
     def _signed(self) -> Node:
         token = self._ahead()
-        if self.depth > limits.DEFINITION_DEPTH:
-            self._refuse(token, f"the nesting is beyond the limit of {limits.DEFINITION_DEPTH}")
+        self._require_shallow()
         self.depth += 1
         if sign := self._accept("+", "-"):
             node = self._signed()
@@ -300,6 +300,10 @@ class _Parser:
                 f"the {meaning} of {function} must be a whole number from 0 to {most:,}{leads}",
             )
         return int(count)
+
+    def _require_shallow(self) -> None:
+        if self.depth > (most := limits.DEFINITION_DEPTH):
+            self._refuse(self._ahead(), f"the nesting is beyond the limit of {most}")
 
     def _ahead(self) -> _Token:
         return self.tokens[self.position]
