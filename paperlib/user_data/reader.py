@@ -110,9 +110,7 @@ def read_series(
     if decimal:
         mark = _DECIMALS[decimal]
         selections = [replace(one, table=replace(one.table, decimal=mark)) for one in selections]
-    frame = _series({one.source: one for one in selections}, request, {})
-    frame.attrs["notes"] += future_notes(frame.dropna(how="all").index, pd.Timestamp.today())
-    return frame
+    return _series({one.source: one for one in selections}, request, {})
 
 
 def series_of_frame(
@@ -203,7 +201,11 @@ def _series(
         frame = request.definitions.applied(frame, request.columns, unfitted)
     else:
         frame = _in_order(frame, request.columns)
-    return between(frame, window.start, window.end)
+    frame = between(frame, window.start, window.end)
+    if window.end is None:
+        ahead = future_notes(frame.dropna(how="all").index, pd.Timestamp.today())
+        frame.attrs["notes"] += [note for note in ahead if note not in notes]
+    return frame
 
 
 def _dated(selection: Selection, request: _Request) -> DatedSeries:

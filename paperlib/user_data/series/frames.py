@@ -1,10 +1,13 @@
 """A DataFrame with its index among its columns, so that it can be read as a file's table is."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 
 import pandas as pd
 
+from paperlib.core.errors import InputError
 from paperlib.user_data.cells import matches
+from paperlib.user_data.series.index import dates_of
 from paperlib.user_data.series.time_column import with_time
 from paperlib.user_data.tables.selection import table_of_frame
 
@@ -17,6 +20,10 @@ def with_index_as_columns(
     levels = [data.index.get_level_values(level) for level in range(data.index.nlevels)]
     if _counts_rows(data, columns, time):
         levels = []
+    elif len(levels) > 1 and unit is None and time is None and not any(data.index.names):
+        # Unnamed levels may be years and their quarters.
+        with suppress(InputError):
+            levels = [dates_of(data.index)]
     data = data.reset_index(drop=True)
     for level in levels:
         name = str(level.name or ("date" if level is levels[-1] else unit))

@@ -7,10 +7,8 @@ import pandas as pd
 from paperlib.core.errors import InputError
 from paperlib.user_data.cells import fold, listed
 from paperlib.user_data.notation.dates import date_text
+from paperlib.user_data.notation.mixed_dates import frequency_word, in_months
 from paperlib.user_data.series.frequency import FREQUENCIES
-
-_MONTHS = {"Y": 12, "Q": 3, "M": 1}
-_WORDS = {months: word for word, months in FREQUENCIES.items()} | {6: "half-yearly"}
 
 
 def joined(parts: Mapping[str, pd.DataFrame]) -> tuple[pd.DataFrame, list[str]]:
@@ -42,15 +40,16 @@ def _require_one_frequency(parts: Mapping[str, pd.DataFrame]) -> None:
     for source, own in dates.items():
         if own.dtype.kind == "i":
             raise InputError(f"{source} has no dates on which to join it to the other files")
-    finest, *_, coarsest = sorted(dates, key=lambda source: _months(dates[source]))
-    short, long = _months(dates[finest]), _months(dates[coarsest])
-    if short != long:
-        # The finest frequency on offer whose periods hold whole periods of every part.
-        fitting = [n for n in sorted(FREQUENCIES.values()) if n >= long and n % max(long, 1) == 0]
-        remedy = f"; give --frequency {_WORDS[fitting[0]]}, and --aggregate" if fitting else ""
+    months = {source: in_months(own)[1] for source, own in dates.items()}
+    finest, *_, coarsest = sorted(months, key=months.__getitem__)
+    if (longest := months[coarsest]) != months[finest]:
+        fitting = [
+            n for n in FREQUENCIES.values() if all(n % (m or 1) == 0 for m in months.values())
+        ]
+        remedy = f"; aggregate with --frequency {frequency_word(min(fitting))}" if fitting else ""
         raise InputError(
-            f"the series differ in frequency: {finest} is {_word(dates[finest])}, and {coarsest} "
-            f"is {_word(dates[coarsest])}{remedy}{' unless the mean is wanted' * bool(remedy)}"
+            f"the series differ in frequency: {finest} is {frequency_word(months[finest])}, and "
+            f"{coarsest} is {frequency_word(longest)}{remedy}"
         )
     for source, own in dates.items():
         if own.dtype != dates[finest].dtype:
@@ -58,18 +57,6 @@ def _require_one_frequency(parts: Mapping[str, pd.DataFrame]) -> None:
                 f"{finest} and {source} count their periods in different ways: "
                 f"{dates[finest].dtype} and {own.dtype}"
             )
-
-
-def _months(dates: pd.Index) -> int:
-    """The length of a period; 0 for days and weeks."""
-    if not isinstance(dates, pd.PeriodIndex):
-        return 0
-    return dates.freq.n * _MONTHS[dates.freq.rule_code[0]]
-
-
-def _word(dates: pd.Index) -> str:
-    months = _months(dates)
-    return _WORDS.get(months, f"every {months} months" if months else "daily or weekly")
 
 
 def _require_shared_dates(parts: Mapping[str, pd.DataFrame]) -> None:

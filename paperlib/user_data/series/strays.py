@@ -104,11 +104,14 @@ def _judged(runs: _Runs) -> Strays:
     count, spells = same.transform("sum").to_numpy(), same.transform("size").to_numpy()
     look = np.maximum(look, _REPEATED * (count >= 3))
     size = runs.total(runs.length)[at]
-    zeros = runs.total(runs.length * (runs.value == 0))[at] / size
+    zeros = runs.total(runs.length * (runs.value == 0))[at]
+    zeros /= runs.total(runs.length * (runs.look < _TYPED))[at]
     ordinary = runs.total(~runs.suspect)[at]
 
-    is_event = (ordinary < _FEWEST_ORDINARY) | ((zeros >= 1 / 3) & (value != 0))
-    distance, usual = np.where(is_event, _range_distance(runs, at), _local_distance(runs, at))
+    local = _local_distance(runs, at)
+    is_event = (ordinary < _FEWEST_ORDINARY) | ~np.isfinite(local[0])
+    is_event |= (zeros >= 1 / 3) & (value != 0)
+    distance, usual = np.where(is_event, _range_distance(runs, at), local)
     limits = np.where(is_event[:, None], _EVENT_LIMITS[look], _LIMITS[look])
     doubtful, sure = (distance[:, None] >= limits).T
 
@@ -118,14 +121,15 @@ def _judged(runs: _Runs) -> Strays:
     is_alien = (value <= 0) & (negatives == spells * ((value < 0) & (look < _SHORT)))
     is_nines = (look == _TYPED) & ((value == -99) | _is_near(_mantissa(value), _NINES))
     is_large = np.abs(usual) >= _LARGE_LEVEL
-    is_fall = is_alien & ~is_event & (look >= _WHOLE) & ((value < 0) | is_large)
+    is_fall = is_alien & ~is_event & (look >= _WHOLE) & (is_large | (zeros == 0))
     sure |= is_alien & is_nines
     sure |= is_fall & (distance >= np.where((look >= _REPEATED) & (is_large | (count > 2)), 5, 30))
     doubtful |= is_fall & is_large & (distance >= np.where(look >= _REPEATED, 2.5, 15))
 
     # Some values are doubtful by their look alone: one that a varied series keeps coming back to,
     # one with nothing to compare it with, and a row of nines that is negative or an event.
-    is_varied = ordinary >= np.maximum(20, 0.9 * runs.total(runs.length * ~runs.suspect)[at])
+    is_new = ~pd.DataFrame({"unit": runs.unit, "value": runs.value}).duplicated().to_numpy()
+    is_varied = runs.total(is_new)[at] >= np.maximum(20, 0.6 * (size - count))
     doubtful |= is_varied & (look >= _SHORT) & (value != 0) & (count >= np.maximum(5, size / 10))
     doubtful |= np.isnan(distance) & (look == _TYPED) & (np.abs(value) >= 1e5)
     is_outside = (value < 0) & (distance > 0.5)
@@ -161,7 +165,10 @@ def _local_distance(runs: _Runs, at: Array) -> tuple[Array, Array]:
     # In a series that grows fast, later changes dwarf earlier ones, but not in proportion.
     departure = np.where(value > 0, np.abs(np.log(value / nearest)), 1 - value / nearest)
     in_proportion = departure / np.sort(np.abs(np.diff(np.log(nearby))))[:, -2]
-    return np.where(nearby.min(axis=1) > 0, np.fmax(in_levels, in_proportion), in_levels), nearest
+    in_proportion = np.where(nearby.min(axis=1) > 0, in_proportion, in_levels)
+    # What looks measured, such as the last price of a hyperinflation, must be far in both ways.
+    both = np.array([in_levels, in_proportion])
+    return np.where(runs.look[at] == _MEASURED, both.min(axis=0), both.max(axis=0)), nearest
 
 
 def _range_distance(runs: _Runs, at: Array) -> tuple[Array, Array]:
