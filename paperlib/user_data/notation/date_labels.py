@@ -93,7 +93,7 @@ _DAY_AND_MONTH = rf"(?:\d\d?(?:st|nd|rd|th)? )?(?:{'|'.join(_MONTHS)})[a-z]{{0,7
 _ENDING = r"(?:(?:(?:fiscal |financial )?years?|12 months|fy) (?:end(?:ed|ing)?|to)|f?ye)"
 # The year within a label, such as the "FY 1980/81" of "FY 1980/81 Q1".
 _FISCAL_YEAR = re.compile(
-    rf"(?P<before>{_ENDING}(?: in| on)? ?{_DAY_AND_MONTH}[- ]?|{_ENDING} ?|{_FISCAL}[-:_' ]{{0,2}})?"
+    rf"(?P<before>{_ENDING}(?: in| on)? ?(?:{_DAY_AND_MONTH}[- ]?)?|{_FISCAL}[-:_' ]{{0,2}})?"
     r"(?<!\d)(?P<year>\d{4}|\d\d)"
     r"(?:(?: ?[-/_−] ?| to )(?:fy ?)?(?P<next>\d{4}|\d\d?(?!q\b)))?(?!\d)"
     rf"(?P<after> ?{_FISCAL})?"
@@ -102,7 +102,7 @@ _MONTH_TO_MONTH = re.compile(r"(.{6,15}?) ?(?:-|to) ?(.{6,15})")
 
 _AHEAD = (
     r"f|fc|fcst|forecasts?|proj|projections?|projected|est|estimates?|estimated|outlook|target"
-    r"|b|b\.?e|budget(?:ed| estimates?)?|plan(?:ned|s)?|request|proposed"
+    r"|b\.?e|budget(?:ed| estimates?)?|plan(?:ned|s)?|request|proposed"
     r"|prog|prognose|pr[eé]v|prévisions?|previsión|previsione|proy|proyección|raming"
 )
 _PROVISIONAL = (
@@ -237,7 +237,9 @@ def _split_marks(text: str) -> tuple[str, tuple[str, ...]]:
 
 def _has_mark(cell: Cell, words: str) -> bool:
     marks = _split_marks(cell)[1] if isinstance(cell, str) else ()
-    return any(re.fullmatch(words, fold(mark).strip("([]), .")) for mark in marks)
+    # One bracket, as in "2019 f)", makes a letter a footnote's.
+    worded = (fold(mark) for mark in marks if mark.count("(") == mark.count(")"))
+    return any(re.fullmatch(words, mark.strip("([]), .")) for mark in worded)
 
 
 def _ordinal(text: str) -> int:

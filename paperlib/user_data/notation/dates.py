@@ -55,7 +55,7 @@ def column_labels(cells: Sequence[Cell]) -> list[Label | None]:
     """The labels of a column's distinct cells, with their centuries and split years settled."""
     found = list(map(date_label, cells))
     if not any(found):
-        return _joined_up_years(cells)
+        return _labels_of_digits(cells)
     settled = iter(_with_split_years(_with_centuries(list(filter(None, found)))))
     return [label and next(settled) for label in found]
 
@@ -107,8 +107,10 @@ def _as_written(read: _Read) -> pd.Index:
 
 def _at_usual_step(read: _Read) -> pd.Index:
     dates = read.dates
-    are_days = dates.dtype == "datetime64[D]"
-    if dates.dtype.kind == "i" or (are_days and _usual_step(dates.astype(int)) in range(1, 28)):
+    # A step of 28 days is February's only among very few dates.
+    shorter = range(1, 28 + (len(dates) > 4))
+    are_days = dates.dtype == "datetime64[D]" and _usual_step(dates.astype(int)) in shorter
+    if dates.dtype.kind == "i" or are_days:
         return _as_written(read)
     months = dates.astype("datetime64[M]").astype(int) + 1970 * 12
     return _from_months(months, step=3 if read.quarterly else None)
@@ -151,15 +153,19 @@ def _with_split_years(labels: list[Label]) -> list[Label]:
     return [Label("year", one.year, fiscal=True) if one in unclear else one for one in labels]
 
 
-def _joined_up_years(cells: Sequence[Cell]) -> list[Label | None]:
-    """Split years without their stroke, as 198081 or 19801981, if the whole column has them."""
-    labels: list[Label | None] = []
+def _labels_of_digits(cells: Sequence[Cell]) -> list[Label | None]:
+    """Numbers that a whole column shows to be split years, as 198081, or to have a month 13."""
+    pairs = []
     for cell in cells:
         found = re.fullmatch(r"([12]\d{3})(\d\d|\d{4})", text_of(unmarked(cell)))
-        if len(cells) < 2 or not found or not str(int(found[1]) + 1).endswith(found[2]):
+        if len(cells) < 2 or not found:
             return [None] * len(cells)
-        labels.append(Label("year", int(found[1]), fiscal=True))
-    return labels
+        pairs.append((int(found[1]), found[2]))
+    if all(str(year + 1).endswith(rest) for year, rest in pairs):
+        return [Label("year", year, fiscal=True) for year, _ in pairs]
+    if max((rest for _, rest in pairs), default="") == "13":
+        return [date_label(f"{year}M{rest}") for year, rest in pairs]
+    return [None] * len(cells)
 
 
 def _from_labels(labels: list[Label]) -> _Read:

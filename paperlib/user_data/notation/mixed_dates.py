@@ -85,12 +85,12 @@ def _spaced(cells: Sequence[Cell]) -> dict[int, list[Cell]]:
     distinct, position, counts = np.unique(months, return_inverse=True, return_counts=True)
     days = np.unique(dates.to_numpy()) if isinstance(dates, pd.DatetimeIndex) else distinct
     has_days = len(days) > len(distinct) + _SHORTEST_STRETCH
-    steps = np.diff(distinct[counts == 1] if has_days else distinct)
-    finest = 0 if has_days else int(np.gcd.reduce(steps)) or 12
+    alone = (counts == 1) | (not has_days)
+    finest = 0 if has_days else int(np.gcd.reduce(np.diff(distinct))) or 12
     lengths = np.full(len(distinct), finest)
     for length in (1, 3, 6, 12):
         if length > finest:
-            lengths[_stretches(distinct, counts if has_days else 1, length)] = length
+            lengths[_stretches(distinct, alone, length)] = length
     rest = np.diff(distinct[lengths == finest])
     if finest and rest.size:
         usual = int(np.bincount(rest).argmax())
@@ -103,10 +103,10 @@ def _spaced(cells: Sequence[Cell]) -> dict[int, list[Cell]]:
     return groups
 
 
-def _stretches(months: Array, counts: Array | int, length: int) -> Array:
+def _stretches(months: Array, alone: Array, length: int) -> Array:
     """Which of the sorted months lie in a run of steps of `length`, each alone in its period."""
     _, period, sharing = np.unique(months // length, return_inverse=True, return_counts=True)
-    in_step = np.diff(months) == length
+    in_step = (np.diff(months) == length) & alone[1:] & alone[:-1]
     runs = np.concatenate([[0], np.cumsum(~in_step)])
     is_long = np.bincount(runs)[runs] >= _SHORTEST_STRETCH
-    return is_long & (sharing[period] == 1) & (counts == 1)
+    return is_long & (sharing[period] == 1)

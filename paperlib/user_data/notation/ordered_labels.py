@@ -32,15 +32,13 @@ def order_of_labels(cells: Sequence[Cell]) -> Order | None:
     The labels are distinct, and in the order of the rows.
     """
     texts = [fold(cell) for cell in cells]
-    if len(texts) < FEWEST_LABELS:
-        return None
-    numbers = _numbers_in(texts)
+    numbers = _numbers_in(texts) if len(texts) > 1 else None
     if numbers is None:
         return None
     varying = [column for column in numbers.T if np.ptp(column) > 0]
     if len(varying) == 1 and (np.diff(varying[0]) == 1).all():
         return "unclear" if any(map(_BACKWARDS.search, texts)) else "counts up"
-    return "unclear" if any(map(_holds_an_order, varying)) else None
+    return "unclear" if len(texts) >= FEWEST_LABELS and any(map(_holds_an_order, varying)) else None
 
 
 def order_of_cycle(cells: Sequence[Cell]) -> Order | None:

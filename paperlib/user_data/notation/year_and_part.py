@@ -22,8 +22,18 @@ Part = tuple[Kind, int]
 YEAR_NAMES = ("year", "yr", "jahr", "année", "annee", "año", "anno", "jaar")
 FISCAL_YEAR_NAME = re.compile(r"fy|(?:fiscal|financial|budget|fin|f)[ ._-]?(?:years?|yr)")
 PART_NAMES: dict[Kind, tuple[str, ...]] = {
-    "month": ("month", "monat", "mois", "mes"),
-    "quarter": ("quarter", "qtr", "quartal", "trimestre", "q", "fiscal quarter", "fq", "fqtr"),
+    "month": ("month", "monat", "mois", "mes", "mon", "mo"),
+    "quarter": (
+        "quarter",
+        "qtr",
+        "quartal",
+        "trimestre",
+        "q",
+        "qrt",
+        "fiscal quarter",
+        "fq",
+        "fqtr",
+    ),
     "half": ("half", "semester", "halbjahr", "semestre"),
     "part": ("period",),
 }

@@ -30,6 +30,7 @@ def rows_at_one_frequency(
     `at_frequency` aggregates. Without a frequency, the finer of two is kept if the coarser rows
     are only its totals, and any other mixture is refused. Cells that are no dates are kept, for
     `parse_dates` to refuse. The notes also say how fiscal years are filed.
+    Series that differ in frequency are parted first, by `time_column.split_by_frequency`.
     """
     require_known([frequency] if frequency else [], FREQUENCIES, "frequency")
     distinct = list(dict.fromkeys(cells))

@@ -10,12 +10,12 @@ import pandas as pd
 
 from paperlib.core.arrays import Array
 from paperlib.core.errors import InputError
-from paperlib.user_data.cells import Cell, as_cell, listed, shown
+from paperlib.user_data.cells import Cell, as_cell, fold, listed, shown
 from paperlib.user_data.notation.date_labels import is_projection, is_transition_quarter
 from paperlib.user_data.notation.dates import could_be_date, date_text, gaps, parse_dates
 from paperlib.user_data.notation.mixed_dates import by_frequency, frequency_word
 from paperlib.user_data.notation.ordered_labels import order_of_labels
-from paperlib.user_data.notation.year_and_part import is_part, joined_labels
+from paperlib.user_data.notation.year_and_part import PART_NAMES, is_part, joined_labels
 
 Data = TypeVar("Data", pd.DataFrame, pd.Series)
 _RENUMBER = "put the rows oldest first and call reset_index(drop=True), as --time none would"
@@ -41,9 +41,19 @@ def dates_of(index: pd.Index) -> pd.Index:
         # Times of day are beyond the command, but in order like any other.
         if index.normalize().nunique() < index.nunique():
             return index
-    if index.dtype.kind in "iu" and (index.empty or index.min() < 1000):
-        return index
-    return _dates_of_cells(tuple(map(as_cell, index.tolist()))).copy()
+    if index.empty:
+        return pd.RangeIndex(0)
+    if isinstance(index, pd.TimedeltaIndex):
+        return pd.Index(index.asi8)
+    if index.dtype.kind in "iuf" and not _may_be_dates(index):
+        return index if index.dtype.kind != "f" else _ticks(index.to_numpy(dtype=float))
+    try:
+        return _dates_of_cells(tuple(map(as_cell, index.tolist()))).copy()
+    except InputError:
+        # Any even clock orders rows, as one of 45 days does.
+        if len(index) < 2 or not _runs_evenly(index):
+            raise
+        return index if isinstance(index, pd.DatetimeIndex) else pd.RangeIndex(len(index))
 
 
 def in_time_order(data: Data) -> Data:
@@ -107,6 +117,19 @@ def _rises_evenly(ticks: Array) -> bool:
     return bool(steps[0] > 0 and (steps == steps[0]).all())
 
 
+def _may_be_dates(numbers: pd.Index) -> bool:
+    """Whether numbers are of the size of years, or of 19901, 199001 and 19900101."""
+    high = numbers.max()
+    return bool(numbers.min() >= 1000 and (high < _YEARS.stop or 10**4 <= high < 10**8))
+
+
+def _ticks(times: Array) -> pd.Index:
+    """Whole numbers as they are; others, such as 0, 0.25 and 0.5, counted in their least step."""
+    if (times % 1 != 0).any():
+        times = (times - times.min()) / np.diff(np.unique(times)).min(initial=np.inf)
+    return pd.Index(np.round(times).astype(np.int64))
+
+
 def _may_count_rows(index: pd.Index) -> bool:
     if index.dtype.kind not in "iu":
         return False
@@ -124,7 +147,7 @@ def _dates_of_levels(index: pd.MultiIndex) -> pd.Index:
     columns = [list(map(as_cell, level.tolist())) for level in levels]
     if len(levels) == 2:
         for year, part in ((0, 1), (1, 0)):
-            if all(map(is_part, set(columns[part]))) and not any(map(is_part, set(columns[year]))):
+            if _holds_parts(levels[part], first=part == 0):
                 labels = joined_labels(columns[year], columns[part], str(levels[part].name))
                 if all(map(could_be_date, labels)):
                     return _dates_of_cells(tuple(labels)).copy()
@@ -134,6 +157,16 @@ def _dates_of_levels(index: pd.MultiIndex) -> pd.Index:
     raise InputError(
         f"the index has {len(levels)} levels that are not a year and its quarter or month, as in "
         f"{index[0]}; choose one unit with .loc or .xs, or use a method for panels"
+    )
+
+
+def _holds_parts(level: pd.Index, *, first: bool) -> bool:
+    """Whether a level has quarters or months. The numbers 1 to 4 could as well be four units."""
+    cells = list(map(as_cell, level.unique().tolist()))
+    is_named = any(fold(str(level.name)) in names for names in PART_NAMES.values())
+    is_worded = not any(map(could_be_date, cells))
+    return all(map(is_part, cells)) and (
+        is_named or is_worded or (level.name is None and not first)
     )
 
 

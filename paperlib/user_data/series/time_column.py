@@ -20,6 +20,7 @@ from paperlib.user_data.notation.dates import (
     parse_dates,
 )
 from paperlib.user_data.notation.mixed_dates import by_frequency
+from paperlib.user_data.notation.numbers import is_missing
 from paperlib.user_data.notation.ordered_labels import (
     FEWEST_LABELS,
     Order,
@@ -36,6 +37,7 @@ from paperlib.user_data.notation.year_and_part import (
     joined_labels,
     with_years_carried,
 )
+from paperlib.user_data.tables.selection import Selection
 from paperlib.user_data.tables.table import TIME_NAMES, Table
 
 _SAMPLE, _LONG_SAMPLE, _SEARCHED_COLUMNS = 100, 2_000, 50
@@ -70,6 +72,35 @@ def with_time(table: Table, time: str | None, taken: set[int | None]) -> tuple[T
     return table, position
 
 
+def split_by_frequency(selection: Selection) -> list[Selection]:
+    """One selection for each column, if they have values at different frequencies; else itself.
+
+    A long table may hold a quarterly series and a monthly one. Read apart, each can be brought to
+    the wanted frequency, as series from two files are.
+    """
+    table = selection.table
+    positions = [position_of(name, table.header) for name in selection.columns]
+    blanks = [list(map(is_missing, table.column(j))) for j in positions] * (len(positions) > 1)
+    if all(blank == blanks[0] for blank in blanks):
+        return [selection]
+    unit = None if selection.unit is None else position_of(selection.unit, table.header)
+    table, time = with_time(table, selection.time, {*positions, unit})
+    cells = [] if time is None else table.column(time)
+    groups = by_frequency(list(dict.fromkeys(cells)))
+    if len(groups) < 2:
+        return [selection]
+    lengths = {cell: length for length, group in groups.items() for cell in group}
+    held = {
+        frozenset(lengths[c] for c, no in zip(cells, blank, strict=True) if c in lengths and not no)
+        for blank in blanks
+    }
+    if len(held) == 1:
+        return [selection]
+    # The dates are named, since a series that is no longer wanted could be taken for them.
+    named = selection.time or table.header[time or 0] or None
+    return [replace(selection, columns=[name], time=named) for name in selection.columns]
+
+
 def _likely_time(table: Table, free: Sequence[int]) -> int | None:
     named = [j for name in TIME_NAMES for j in free if fold(table.header[j]) == name]
     named += [j for j in free if FISCAL_YEAR_NAME.fullmatch(fold(table.header[j]))]
@@ -97,15 +128,21 @@ def _year_and_part(table: Table, position: int, free: Sequence[int]) -> tuple[in
     is_fiscal = _is_fiscal(table, position)
     if is_fiscal or _share(table, position, lambda cell: is_year(bare_number(cell))) > 0.8:
         years.append(position)
-    parts = [j for known in PART_NAMES.values() for j in free if names[j] in known]
-    for part in parts:
+    named = [j for known in PART_NAMES.values() for j in free if names[j] in known]
+    for part in named:
         if years and position in (*years, part) and _share(table, part, is_part) > 0.8:
-            is_fiscal_part = names[part].startswith("f")
-            return years[-1] if is_fiscal_part else years[0], part
-    # Under another heading, or none, only parts such as Q1 or Jan are beyond doubt.
+            year = years[-1] if names[part].startswith("f") else years[0]
+            if position == part or _varies_within(table, part, year):
+                return year, part
+    # Under another heading, or none, only parts such as Q1 or Jan are beyond doubt. One that is
+    # fixed for each unit describes the unit, as the month that opens its fiscal year does.
+    units = [j for j in range(len(names)) if j not in free]
     for part in free[:_SEARCHED_COLUMNS] if position in years else []:
-        worded = _share(table, part, lambda cell: bare_number(cell) is None and is_part(cell))
-        if worded > 0.8 and len(set(table.column(part))) >= 4 and _repeats(table, position):
+        if (
+            _share(table, part, lambda cell: bare_number(cell) is None and is_part(cell)) > 0.8
+            and _varies_within(table, part, position)
+            and all(_varies_within(table, part, j) for j in units if _holds_names(table, j))
+        ):
             return position, part
     return None
 
@@ -142,20 +179,9 @@ def _without_dates(table: Table, free: Sequence[int], taken: set[int | None]) ->
 
 def _order(table: Table, position: int, taken: set[int | None]) -> Order | None:
     rows = [row for row in islice(table.rows.values(), _LONG_SAMPLE) if row[position] != ""]
-    if len(rows) < FEWEST_LABELS:
+    if len(rows) < max(FEWEST_LABELS, 0.8 * min(len(table.rows), _LONG_SAMPLE)):
         return None
     cells = [row[position] for row in rows]
-    sample = min(len(table.rows), _LONG_SAMPLE)
-    numbers = [number for number in map(_number, cells) if number is not None]
-    if len(numbers) > 0.8 * len(cells):
-        # A count has a value in every row; a series that happens to step by one need not.
-        if len(numbers) < 0.8 * sample or len(set(numbers)) < FEWEST_LABELS:
-            return None
-        # Shuffled, a count could be a rank, unless it comes first as a row's name does.
-        is_shuffled = position == 0 and numbers != sorted(numbers) and _is_run(numbers)
-        return "unclear" if is_shuffled or is_broken_count(np.array(numbers)) else None
-    if len(cells) < 0.8 * sample:
-        return None
     distinct = list(dict.fromkeys(cells))
     # Labels of time tell rows apart, alone or within a panel's units. Names of units do not.
     tells_apart = len(distinct) > 0.9 * len(cells) or any(
@@ -164,7 +190,14 @@ def _order(table: Table, position: int, taken: set[int | None]) -> Order | None:
         for j in taken
         if j is not None
     )
-    return (order_of_labels(distinct) if tells_apart else None) or order_of_cycle(cells)
+    numbers = [number for number in map(_number, cells) if number is not None]
+    if len(numbers) <= 0.8 * len(cells):
+        return (order_of_labels(distinct) if tells_apart else None) or order_of_cycle(cells)
+    # Shuffled, a count could be a rank, unless it comes first as a row's name does.
+    is_shuffled = position == 0 and numbers != sorted(numbers) and _is_run(numbers)
+    return (
+        "unclear" if tells_apart and (is_shuffled or is_broken_count(np.array(numbers))) else None
+    )
 
 
 def _require_same_direction(table: Table, count: int, free: Sequence[int]) -> None:
@@ -205,8 +238,14 @@ def _is_run(numbers: Sequence[float]) -> bool:
     return bool((np.diff(np.sort(numbers)) == 1).all())
 
 
-def _repeats(table: Table, position: int) -> bool:
-    return 2 * len(set(table.column(position))) <= len(table.rows)
+def _varies_within(table: Table, position: int, group: int) -> bool:
+    """Whether some cell of the column `group` has several beside it at `position`."""
+    pairs = {(row[group], row[position]) for row in table.rows.values()}
+    return len(pairs) > len({cell for cell, _ in pairs})
+
+
+def _holds_names(table: Table, position: int) -> bool:
+    return 4 * len(set(table.column(position))) <= len(table.rows)
 
 
 def _holds_labels(table: Table, position: int) -> bool:
