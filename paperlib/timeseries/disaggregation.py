@@ -11,6 +11,9 @@ from paperlib.core.arrays import Array
 from paperlib.core.checks import require_known
 from paperlib.core.errors import InputError
 from paperlib.timeseries.design import checked_values, full_rank_qr
+from paperlib.user_data.cells import as_cell
+from paperlib.user_data.notation.date_labels import date_label
+from paperlib.user_data.series.index import dates_of, in_time_order
 
 Conversion = Literal["mean", "sum", "first", "last"]
 
@@ -33,9 +36,9 @@ def chow_lin(
         \hat y = X\hat\beta + VC'(CVC')^{-1}(Y - CX\hat\beta).
 
     Args:
-        coarse: The low-frequency series, with a PeriodIndex or whole years as its index. Missing
+        coarse: The low-frequency series, indexed by dates, such as years, in any order. Missing
             values, and periods that the indicator does not cover in full, are left out.
-        indicators: One complete series or a table of them, with a finer PeriodIndex.
+        indicators: One complete series or a table of them, at a finer frequency.
         conversion: What a coarse value is of its fine ones: their "mean" (a rate, or a flow at an
             annual rate), their "sum" (a flow), or the "first" or "last" (a stock).
         rho: :math:`\rho`, at the fine frequency; by default its maximum-likelihood value in
@@ -59,7 +62,7 @@ def chow_lin(
         >>> pl.chow_lin(annual, indicator)["2000"].round(2).tolist()
         [12.0, 16.0, 14.0, 14.0]
     """
-    frame = pd.DataFrame(indicators)
+    frame = in_time_order(pd.DataFrame(indicators))
     x = np.column_stack([np.ones(len(frame)), checked_values(frame)])
     target, aggregate = _constraints(coarse, frame.index, conversion)
     coarse_x = aggregate @ x
@@ -107,9 +110,9 @@ def denton(
     is Cholette's form, which does not tie the first period to the indicator's level.
 
     Args:
-        coarse: The low-frequency series, with a PeriodIndex or whole years as its index. Missing
+        coarse: The low-frequency series, indexed by dates, such as years, in any order. Missing
             values, and periods that the indicator does not cover in full, are left out.
-        indicator: A complete series with a finer PeriodIndex. A constant one gives a smooth
+        indicator: A complete series at a finer frequency. A constant one gives a smooth
             interpolation of the coarse series alone.
         conversion: What a coarse value is of its fine ones: their "mean" (a rate, or a flow at an
             annual rate), their "sum" (a flow), or the "first" or "last" (a stock).
@@ -132,6 +135,7 @@ def denton(
         >>> pl.denton(pd.Series({2000: 100}), indicator, conversion="sum").round(2).tolist()
         [10.0, 20.0, 30.0, 40.0, 60.0]
     """
+    indicator = in_time_order(indicator)
     values = checked_values(indicator.to_frame(), constant_allowed=True)[:, 0]
     target, aggregate = _constraints(coarse, indicator.index, conversion)
     if proportional and (values <= 0).any():
@@ -146,6 +150,7 @@ def denton(
 
 def benchmarked(coarse: pd.Series, candidates: pd.DataFrame) -> pd.DataFrame:
     """Additive `denton` for many indicators at once: each column, given the means in `coarse`."""
+    candidates = in_time_order(candidates)
     values = checked_values(candidates, constant_allowed=True)
     target, aggregate = _constraints(coarse, candidates.index, "mean")
     return candidates + _smoothest(aggregate, target[:, None] - aggregate @ values)
@@ -153,7 +158,7 @@ def benchmarked(coarse: pd.Series, candidates: pd.DataFrame) -> pd.DataFrame:
 
 def annual_means(series: pd.Series) -> pd.Series:
     """The mean of each calendar year's values, indexed by the year."""
-    return series.groupby(series.index.year).mean()
+    return series.groupby(dates_of(series.index).year).mean()
 
 
 def smoothed(series: pd.Series) -> pd.Series:
@@ -172,17 +177,35 @@ def _smoothest(rows: Array, targets: Array) -> Array:
     return np.linalg.solve(system, right)[:periods]
 
 
+def _coarse_periods(index: pd.Index) -> pd.PeriodIndex:
+    """The periods that a coarse series' labels stand for. It may skip any of them."""
+    if isinstance(index, pd.PeriodIndex):
+        return index
+    labels = index.astype(str)
+    # A census in every fifth year gives values for single years, not for five.
+    if labels.str.fullmatch(r"\d{4}").all():
+        return pd.PeriodIndex(labels, freq="Y")
+    if not isinstance(periods := dates_of(index), pd.PeriodIndex):
+        raise InputError("the coarse series needs a PeriodIndex, or whole years as its index")
+    days = [date_label(as_cell(label)) for label in index]
+    if any(day and day.kind not in ("year", "quarter", "half") for day in days):
+        months = {day.first for day in days if day}
+        if periods.freq.n > 1 or (periods.freqstr.startswith("Y") and not months <= {1, 12}):
+            raise InputError(
+                f"dates such as {labels[0]} do not say which period each coarse value covers; "
+                "give the series a PeriodIndex"
+            )
+    return periods
+
+
 def _constraints(coarse: pd.Series, fine: pd.Index, conversion: Conversion) -> tuple[Array, Array]:
     """The coarse values that `fine` covers in full, and the matrix that aggregates to them."""
     require_known([conversion], get_args(Conversion), "conversion")
+    fine = fine if isinstance(fine, pd.PeriodIndex) else dates_of(fine)
     if not isinstance(fine, pd.PeriodIndex):
-        raise InputError(f"the indicator needs a PeriodIndex, not a {type(fine).__name__}")
+        raise InputError("the indicator needs quarters, months or a PeriodIndex as its index")
+    periods = _coarse_periods(coarse.index)[coarse.notna().to_numpy()]
     coarse = coarse.dropna()
-    periods = coarse.index
-    if not isinstance(periods, pd.PeriodIndex):
-        if not pd.api.types.is_integer_dtype(periods):
-            raise InputError("the coarse series needs a PeriodIndex, or whole years as its index")
-        periods = pd.PeriodIndex(periods.astype(str), freq="Y")
     if periods.has_duplicates:
         raise InputError(f"the date {periods[periods.duplicated()][0]} appears twice")
     first, last = (periods.asfreq(fine.freq, how).asi8[:, None] for how in ("start", "end"))

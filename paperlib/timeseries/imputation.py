@@ -16,8 +16,10 @@ from paperlib.core.checks import require_count
 from paperlib.core.errors import InputError
 from paperlib.core.seeds import generator
 from paperlib.responses import Responses
+from paperlib.timeseries.dating import on_dates
 from paperlib.timeseries.design import checked_values, full_rank_qr
 from paperlib.timeseries.disaggregation import annual_means, benchmarked, smoothed
+from paperlib.user_data.series.index import dates_of, in_time_order
 
 _FEWEST_YEARS = 5
 
@@ -39,6 +41,7 @@ class PatternRegression:
 
 def pattern(series: pd.Series) -> pd.Series:
     """The within-year pattern: log(series / the smoothest path with the same annual means)."""
+    series = in_time_order(series)
     if (checked_values(series.to_frame(), constant_allowed=True) <= 0).any():
         raise InputError(f"{series.name!r} must be positive, since its pattern is a ratio")
     return np.log(series / smoothed(series))
@@ -80,6 +83,7 @@ def impute_quarters(
         residuals: False gives the prediction alone, as one column. It is too smooth.
     """
     require_count(imputations, "imputations")
+    series = in_time_order(series)
     y, x, missing_years = _by_year(series, predictors, until)
     if residuals:
         rng, observed = generator(seed), np.arange(missing_years, len(y))
@@ -92,7 +96,7 @@ def impute_quarters(
             )
     else:
         patterns = [x[:missing_years] @ _slopes(y[missing_years:], x[missing_years:])]
-    early = series.index.year <= until
+    early = dates_of(series.index).year <= until
     ratios = np.exp(np.reshape(patterns, (len(patterns), -1)).T)
     drawn = pd.DataFrame(smoothed(series).to_numpy()[early, None] * ratios, series.index[early])
     later = np.repeat(series.to_numpy(dtype=float)[~early, None], len(patterns), axis=1)
@@ -131,7 +135,8 @@ def combine_imputations(results: Sequence[Responses]) -> Responses:
 
 def _by_year(series: pd.Series, predictors: pd.DataFrame, until: int) -> tuple[Array, Array, int]:
     """The pattern, (year, quarter), its predictors, and how many years are to be imputed."""
-    dates = series.index
+    series = in_time_order(series)
+    dates = dates_of(series.index)
     if not (isinstance(dates, pd.PeriodIndex) and dates.freqstr == "Q-DEC"):
         raise InputError("the series to impute must be dated by calendar quarter")
     y = pattern(series).to_numpy()
@@ -142,7 +147,7 @@ def _by_year(series: pd.Series, predictors: pd.DataFrame, until: int) -> tuple[A
         raise InputError(
             f"imputing through {until} leaves fewer than {_FEWEST_YEARS} years to learn from"
         )
-    x = checked_values(predictors.reindex(dates))
+    x = checked_values(on_dates(predictors, dates, "the predictors"))
     full_rank_qr(x[dates.year > until], list(map(repr, predictors.columns)))
     return y.reshape(-1, 4), x.reshape(-1, 4, x.shape[1]), until - dates[0].year + 1
 

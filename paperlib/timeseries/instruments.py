@@ -14,6 +14,7 @@ import pandas as pd
 from paperlib.core.arrays import Array
 from paperlib.core.checks import require_known
 from paperlib.core.errors import InputError, WeakInstrumentWarning
+from paperlib.timeseries.dating import on_dates, require_frame
 from paperlib.timeseries.regression import bartlett_sums
 
 WEAK_F = 10.0  # The rule of thumb of Staiger and Stock (1997).
@@ -86,10 +87,13 @@ class FirstStage:
             )
 
 
-def strength(target: Array, instruments: Array, *, hac_lags: int = 1) -> FirstStage:
+def strength(
+    target: Array, instruments: Array, *, hac_lags: int = 1, rows: Array | None = None
+) -> FirstStage:
     """The first-stage F statistics of `target`, (..., period).
 
-    It is regressed on a constant and `instruments`, (..., period, count).
+    It is regressed on a constant and `instruments`, (..., period, count). Where periods are
+    skipped, `rows` says in which each value lies.
     """
     z, observed = centred(instruments)
     count, observations = z.shape[-1], observed.sum(axis=-1)
@@ -103,7 +107,7 @@ def strength(target: Array, instruments: Array, *, hac_lags: int = 1) -> FirstSt
         return quadratic[..., 0, 0] * (observations - count - 1) / (observations * count)
 
     scores = z * errors
-    sums = np.moveaxis(bartlett_sums(np.moveaxis(scores, -2, 0), hac_lags), 0, -2)
+    sums = np.moveaxis(bartlett_sums(np.moveaxis(scores, -2, 0), hac_lags, rows), 0, -2)
     return FirstStage(
         ols=wald(gram * (errors.mT @ errors) / observations[..., None, None]),
         robust=wald(scores.mT @ scores),
@@ -135,8 +139,7 @@ def split_instrument(
     data: pd.DataFrame, instrument: str | pd.Series
 ) -> tuple[pd.DataFrame, pd.Series]:
     """The data and the instrument apart, whether it came as a series or as a column's name."""
-    if not isinstance(data, pd.DataFrame):
-        raise InputError(f"data must be a pandas DataFrame, not {type(data).__name__}")
+    require_frame(data)
     if isinstance(instrument, pd.Series):
         return data, instrument.rename("instrument" if instrument.name is None else instrument.name)
     if not isinstance(instrument, str):
@@ -147,17 +150,21 @@ def split_instrument(
     return data.drop(columns=instrument), data[instrument]
 
 
-def aligned(instruments: pd.Series | pd.DataFrame, index: pd.Index) -> Array:
-    """Checked values on the dates of `index`, (period, count); NaN where not observed."""
+def aligned(
+    instruments: pd.Series | pd.DataFrame, index: pd.Index, *, unused: Array | None = None
+) -> Array:
+    """Checked values on the dates of `index`, (period, count); NaN where not observed.
+
+    Rows that are True in `unused` may hold anything, and count as not observed.
+    """
     if not isinstance(instruments, pd.Series | pd.DataFrame):
         raise InputError(f"an instrument must be a pandas Series, not {type(instruments).__name__}")
     frame = pd.DataFrame(instruments)
     if not all(map(pd.api.types.is_numeric_dtype, frame.dtypes)):
         raise InputError("the instrument holds values that are not numbers")
-    if frame.index.has_duplicates:
-        date = frame.index[frame.index.duplicated()][0]
-        raise InputError(f"the date {date} appears twice in the instrument")
-    values = frame.reindex(index).to_numpy(dtype=float, na_value=np.nan)
+    values = on_dates(frame, index, "the instrument").to_numpy(dtype=float, na_value=np.nan)
+    if unused is not None and unused.any():
+        values = np.where(unused[:, None], np.nan, values)
     if np.isinf(values).any():
         raise InputError(f"the instrument is infinite at {index[np.isinf(values).any(axis=1)][0]}")
     seen = values[~np.isnan(values).any(axis=1)]

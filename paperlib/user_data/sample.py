@@ -4,6 +4,7 @@ import datetime
 import re
 import warnings
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
@@ -134,14 +135,19 @@ def common_span(
     return data, notes
 
 
-def panel_holes(data: pd.DataFrame) -> list[str]:
+def panel_holes(data: pd.DataFrame, omit: Omit = None) -> list[str]:
     """Notes on a panel's missing values and gaps, which cost observations but are allowed."""
     notes = []
+    data = data[~omitted(data.index, omit, warn=False)]
     if incomplete := int(data.isna().any(axis=1).sum()):
         lacking = listed(data.columns[data.isna().any()])
         notes.append(f"{incomplete} of {len(data)} rows lack a value of {lacking}")
     by_unit = data.dropna().groupby(level=0)
-    if broken := [unit for unit, rows in by_unit if gaps(rows.index.droplevel(0)).size]:
+    if broken := [
+        unit
+        for unit, rows in by_unit
+        if gaps(with_omitted_dates(rows.droplevel(0), omit).index).size
+    ]:
         notes.append(f"there are gaps in {listed(broken)}; no lag crosses one")
     sizes = data.groupby(level=0).size()
     if (few := sizes.index[sizes <= min(2, sizes.median() / 4)]).size:
@@ -166,7 +172,13 @@ def _extent(dates: pd.Index) -> str:
 
 def _calendar(index: pd.Index) -> pd.Index:
     """Each row's date; in a panel, without its unit."""
-    return dates_of(index.get_level_values(-1))
+    if isinstance(last := index.get_level_values(-1), pd.PeriodIndex):
+        return last
+    if index.nlevels > 1 and not isinstance(last, pd.DatetimeIndex):
+        # The levels may be a year and its quarter.
+        with suppress(InputError):
+            return dates_of(index)
+    return dates_of(last)
 
 
 def _entries(omit: Omit) -> list[Date]:
@@ -199,9 +211,8 @@ def _ranges(entries: list[Date], index: pd.Index, dates: pd.Index) -> list[_Rang
 
 def _span(date: Date, index: pd.Index, dates: pd.Index) -> tuple[int, int]:
     """A date that is spelt as one of the rows' own labels means that row, in any notation."""
-    labels = index.get_level_values(-1)
-    if not isinstance(labels, pd.PeriodIndex | pd.DatetimeIndex | pd.RangeIndex):
-        same = np.flatnonzero(labels.astype(str) == str(date))
+    if not isinstance(index, pd.PeriodIndex | pd.DatetimeIndex | pd.RangeIndex | pd.MultiIndex):
+        same = np.flatnonzero(index.astype(str) == str(date))
         # A year stands for all of it, even where a fraction's 1990.0 is one of its quarters.
         if same.size and not re.fullmatch(r"\d{4}", str(date)):
             tick = int(ticks(dates)[same[0]])

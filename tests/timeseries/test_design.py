@@ -4,7 +4,13 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 from paperlib.core.errors import InputError
-from paperlib.timeseries.design import full_rank_qr, period_name, sample_summary, var_design
+from paperlib.timeseries.design import (
+    checked_values,
+    full_rank_qr,
+    period_name,
+    sample_summary,
+    var_design,
+)
 
 YEARS = pd.period_range("2000", periods=5, freq="Y")
 DATA = pd.DataFrame({"g": [1, 2, 4, 8, 16], "y": [3, 5, 7, 9, 0]}, YEARS)
@@ -39,13 +45,26 @@ def test_periods_are_named_by_their_frequency(frequency, name):
     [
         ([1990, 1991, 1993, 1994, 1995], "gap between 1991 and 1993"),
         (pd.date_range("2000", periods=6, freq="QS").delete(4), "gap between 2000-10-01"),
-        (YEARS[[0, 1, 3, 2, 4]], "2002 is out of order"),
         (YEARS[[0, 1, 1, 2, 3]], "2001 appears twice"),
     ],
 )
 def test_dates_that_would_give_wrong_lags_are_refused(index, message):
     with pytest.raises(InputError, match=message):
         var_design(DATA.set_axis(index), lags=1)
+
+
+@pytest.mark.parametrize("index", [YEARS, YEARS.astype(str), YEARS.to_timestamp()])
+def test_values_are_not_handed_out_in_the_wrong_order(index):
+    assert period_name(index) == "year"
+    with pytest.raises(InputError, match=r"oldest to newest, but 2002.* is out of order"):
+        checked_values(DATA.set_axis(index[[0, 1, 3, 2, 4]]))
+
+
+def test_unused_rows_may_hold_anything_and_come_back_empty():
+    data, unused = DATA.assign(g=[1, np.inf, 4, np.nan, 16]), np.arange(5) % 2 == 1
+    assert_array_equal(checked_values(data, unused=unused)[:, 1], [3, np.nan, 7, np.nan, 0])
+    with pytest.raises(InputError, match="'g' is constant"):
+        checked_values(DATA.assign(g=[1, 9, 1, 9, 1]), unused=unused)
 
 
 def test_a_weekend_is_no_gap():

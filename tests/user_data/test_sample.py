@@ -81,6 +81,13 @@ def test_any_index_in_any_order_and_in_a_panel(spelling):
     assert omitted(panel, "2020Q1..2020Q4").tolist() == 2 * expected
 
 
+def test_split_years_and_an_index_of_year_and_quarter():
+    years = pd.period_range("1998", "2012", freq="Y")
+    assert chosen(years, ["1999-00", "FY2003", "2010-11", "201112"]) == "1999 2003 2010 2011"
+    levels = pd.MultiIndex.from_arrays([QUARTERS.year, QUARTERS.quarter])
+    assert levels[omitted(levels, "2020Q2")].tolist() == [(2020, 2)]
+
+
 def test_a_date_spelt_as_a_label_is_that_row():
     labels = pd.Index(QUARTERS.strftime("%Y-0%q"))
     assert chosen(labels, "2020-03") == "2020-03"

@@ -22,25 +22,27 @@ _STABILITY_VALUES = 2_000_000
 
 
 def responses(sample: pd.DataFrame, specification: Specification, target: str) -> Responses:
+    import pandas as pd
+
     from paperlib.timeseries.bayes.bvar import fit_bvar
     from paperlib.timeseries.bayes.hyperparameters import optimise_prior
     from paperlib.timeseries.bayes.minnesota import MinnesotaPrior
-    from paperlib.timeseries.design import checked_values
+    from paperlib.timeseries.design import var_design
     from paperlib.timeseries.svar.identification import recursive_shock
     from paperlib.timeseries.var.dynamics import is_explosive
-    from paperlib.timeseries.var.reduced_form import fit_var
+    from paperlib.timeseries.var.reduced_form import least_squares
 
-    data = sample[specification.system]
-    checked_values(data)
-    lags, regressors = specification[LAGS], specification.regressors
-    states, observations = lags * data.shape[1], len(data) - lags
+    data, regressors = sample[specification.system], parts.regressors(sample, specification)
+    design, lags = var_design(data, **regressors), specification[LAGS]
+    states, observations = design.lag_columns, len(design.y) - design.exogenous_columns
     # The prior can carry more coefficients than observations, but should not be all there is.
     if observations < min(states + data.shape[1] + 2, max(2 * lags, 30)):
-        raise InputError(f"too few rows: {len(data)} rows cannot carry {lags} lags")
+        raise InputError(f"too few rows: {len(data.dropna())} rows cannot carry {lags} lags")
     if observations >= states + data.shape[1] + 2:
         # The prior would hide a series that is only another's lag; least squares refuses it.
-        fit_var(data, **regressors)
-    own_lag = {str(name): float(series.autocorr() >= _PERSISTENT) for name, series in data.items()}
+        least_squares(design)
+    ordinary = pd.DataFrame(design.ordinary_values, columns=data.columns)
+    own_lag = {str(name): float(ordinary[name].autocorr() >= _PERSISTENT) for name in ordinary}
     prior = optimise_prior(
         data, prior=MinnesotaPrior(own_lag=own_lag), hyperpriors=True, **regressors
     )
@@ -48,8 +50,8 @@ def responses(sample: pd.DataFrame, specification: Specification, target: str) -
         data, prior=prior, draws=specification[DRAWS], seed=specification[SEED], **regressors
     )
     result = recursive_shock(model).responses(specification[HORIZON])
-    residuals = model.design.y - model.design.x @ model.coefficients.mean(axis=0)
-    record = parts.internal_first_stage(residuals, specification, target)
+    residuals = design.y - design.x @ model.coefficients.mean(axis=0)
+    record = parts.internal_first_stage(residuals, specification, target, design)
     if len(checked := model.coefficients[: _STABILITY_VALUES // states**2]):
         record["explosive_share"] = float(is_explosive(checked, lags).mean())
     return parts.with_diagnostics(result, **record)

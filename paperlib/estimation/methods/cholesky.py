@@ -18,12 +18,12 @@ def responses(sample: pd.DataFrame, specification: Specification, target: str) -
     from paperlib.timeseries.svar.estimators import recursive_svar
     from paperlib.timeseries.var.reduced_form import fit_var
 
-    data = sample[specification.system]
-    result = recursive_svar(data, **parts.bootstrap_settings(specification))
-    model = fit_var(data, **specification.regressors)
+    data, regressors = sample[specification.system], parts.regressors(sample, specification)
+    result = recursive_svar(data, **parts.bootstrap_settings(specification) | regressors)
+    model = fit_var(data, **regressors)
     return parts.with_diagnostics(
         result,
-        **parts.internal_first_stage(model.residuals(), specification, target),
+        **parts.internal_first_stage(model.residuals(), specification, target, model.design),
         largest_root=float(model.largest_root()),
         draws=specification[DRAWS],
     )

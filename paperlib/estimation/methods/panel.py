@@ -7,8 +7,9 @@ from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from paperlib.core import limits
+from paperlib.estimation import parts
 from paperlib.estimation.declaration import InstrumentRole, Method, Specification
-from paperlib.estimation.options import AT, DRAWS, HORIZON, INTERACT, LAGS, SEED, UNIT, Count
+from paperlib.estimation.options import AT, DRAWS, HORIZON, INTERACT, LAGS, OMIT, SEED, UNIT, Count
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -37,7 +38,7 @@ def unbalanced(data: pd.DataFrame, specification: Specification) -> tuple[pd.Dat
     from paperlib.user_data.sample import panel_holes, require_values
 
     require_values(data)
-    return data, panel_holes(data)
+    return data, panel_holes(data, specification[OMIT])
 
 
 def sizes(specification: Specification, rows: int) -> dict[str, int]:
@@ -60,7 +61,7 @@ def _posterior(sample: pd.DataFrame, specification: Specification) -> PanelVAR:
     settings = {"variables": specification.system, "interact": interact, "draws": count}
     seeds = np.random.SeedSequence(seed).generate_state(specification[CHAINS])
     chains = cluster_map(
-        partial(_chain, sample, settings | specification.regressors),
+        partial(_chain, sample, settings | parts.regressors(sample, specification)),
         [seed, *map(int, seeds[1:])],
         label="Chains",
     )

@@ -19,8 +19,10 @@ def responses(sample: pd.DataFrame, specification: Specification, target: str) -
     from paperlib.timeseries.var.reduced_form import fit_var
 
     data, instrument = sample[specification.system], sample[specification[INSTRUMENT]]
-    result = proxy_svar(data, instrument, shock=target, **parts.bootstrap_settings(specification))
-    root = fit_var(data, **specification.regressors).largest_root()
+    regressors = parts.regressors(sample, specification)
+    settings = parts.bootstrap_settings(specification) | regressors
+    result = proxy_svar(data, instrument, shock=target, **settings)
+    root = fit_var(data, **regressors).largest_root()
     return parts.with_diagnostics(result, largest_root=float(root), draws=specification[DRAWS])
 
 

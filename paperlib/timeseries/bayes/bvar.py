@@ -8,6 +8,7 @@ from paperlib.timeseries.bayes.minnesota import MinnesotaPrior
 from paperlib.timeseries.bayes.posterior import conjugate_posterior
 from paperlib.timeseries.design import Trend, period_name, var_design
 from paperlib.timeseries.var.reduced_form import VAR
+from paperlib.user_data.sample import Omit
 
 
 def fit_bvar(
@@ -19,6 +20,7 @@ def fit_bvar(
     seed: int = 0,
     trend: Trend = "constant",
     exogenous: pd.DataFrame | None = None,
+    omit: Omit = None,
 ) -> VAR:
     r"""Independent draws from the posterior of a VAR under a Minnesota prior.
 
@@ -35,13 +37,15 @@ def fit_bvar(
     There may be more coefficients than observations. Explosive draws are kept.
 
     Args:
-        data: (period, variable). Complete series, oldest row first.
+        data: (period, variable). Complete series, in any date order.
         lags: :math:`p`, in periods. The first `lags` rows are taken as given.
         prior: By default `MinnesotaPrior()`, which suits series in levels or log levels.
         draws: How many draws to make.
         seed: Fixes the draws.
         trend: The deterministic terms: "none", "constant", "linear" or "quadratic".
         exogenous: More regressors of every equation, unlagged, matched to `data` by date.
+        omit: Dates to leave out: one such as "2020Q2", a range "2020..2021Q2", or a list. A row
+            goes if its outcome or any lag touches one. They may hold anything, or be skipped.
 
     Returns:
         A `VAR` whose `coefficients` are (draw, regressor, variable) and whose `covariance` is
@@ -66,7 +70,7 @@ def fit_bvar(
         >>> bool(abs(model.coefficients.mean(axis=0)).max() < 0.05)
         True
     """
-    design = var_design(data, lags=lags, trend=trend, exogenous=exogenous)
+    design = var_design(data, lags=lags, trend=trend, exogenous=exogenous, omit=omit)
     prior = prior or MinnesotaPrior()
     return conjugate_posterior(design, prior).sample(draws, seed)
 
@@ -82,6 +86,7 @@ def bayesian_svar(
     seed: int = 0,
     trend: Trend = "constant",
     exogenous: pd.DataFrame | None = None,
+    omit: Omit = None,
 ) -> Responses:
     r"""Responses to a Cholesky shock of one standard deviation, in a Bayesian VAR.
 
@@ -91,7 +96,7 @@ def bayesian_svar(
     used and dropped, so with many lags this is faster and needs far less memory.
 
     Args:
-        data: (period, variable). Complete series, oldest row first. On impact, a variable responds
+        data: (period, variable). Complete series, in any date order. On impact, a variable responds
             only to its own shock and to those of the columns before it.
         shock: The variable whose shock it is; by default the first.
         lags: :math:`p`, in periods. The first `lags` rows are taken as given.
@@ -101,6 +106,8 @@ def bayesian_svar(
         seed: Fixes the draws.
         trend: The deterministic terms: "none", "constant", "linear" or "quadratic".
         exogenous: More regressors of every equation, unlagged, matched to `data` by date.
+        omit: Dates to leave out: one such as "2020Q2", a range "2020..2021Q2", or a list. A row
+            goes if its outcome or any lag touches one. They may hold anything, or be skipped.
 
     Returns:
         The posterior median, (horizon + 1, variable), and every draw, in the units of the data.
@@ -122,7 +129,7 @@ def bayesian_svar(
     """
     require_count(draws, "draws")
     require_count(horizon, "horizon", minimum=0)
-    design = var_design(data, lags=lags, trend=trend, exogenous=exogenous)
+    design = var_design(data, lags=lags, trend=trend, exogenous=exogenous, omit=omit)
     name, prior = design.variables[0] if shock is None else shock, prior or MinnesotaPrior()
     position = design.position(name)
     posterior = conjugate_posterior(design, prior)
@@ -131,7 +138,7 @@ def bayesian_svar(
         paths,
         design.variables,
         shock=name,
-        period=period_name(design.index),
+        period=period_name(design.dates),
         diagnostics=posterior.diagnostics | {"draws": draws, "seed": seed},
     )
 
@@ -143,6 +150,7 @@ def log_marginal_likelihood(
     prior: MinnesotaPrior | None = None,
     trend: Trend = "constant",
     exogenous: pd.DataFrame | None = None,
+    omit: Omit = None,
 ) -> float:
     r"""The log density of the data under a Minnesota prior, with the parameters integrated out.
 
@@ -157,12 +165,14 @@ def log_marginal_likelihood(
     Dummy observations belong to the prior, so their own density is divided out.
 
     Args:
-        data: (period, variable). Complete series, oldest row first.
+        data: (period, variable). Complete series, in any date order.
         lags: :math:`p`, in periods. The first `lags` rows are taken as given, so values for
             different lags are densities of different rows, and cannot be compared as they stand.
         prior: By default `MinnesotaPrior()`.
         trend: The deterministic terms: "none", "constant", "linear" or "quadratic".
         exogenous: More regressors of every equation, unlagged, matched to `data` by date.
+        omit: Dates to leave out: one such as "2020Q2", a range "2020..2021Q2", or a list. A row
+            goes if its outcome or any lag touches one. They may hold anything, or be skipped.
 
     Returns:
         The natural logarithm of :math:`p(Y)`. The difference between two priors is the log of
@@ -183,6 +193,6 @@ def log_marginal_likelihood(
         ... )
         True
     """
-    design = var_design(data, lags=lags, trend=trend, exogenous=exogenous)
+    design = var_design(data, lags=lags, trend=trend, exogenous=exogenous, omit=omit)
     prior = prior or MinnesotaPrior()
     return conjugate_posterior(design, prior).log_marginal_likelihood

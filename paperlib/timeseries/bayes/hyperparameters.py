@@ -18,6 +18,7 @@ from paperlib.timeseries.bayes.minnesota import MinnesotaPrior
 from paperlib.timeseries.bayes.posterior import Posterior, SufficientStatistics
 from paperlib.timeseries.design import Design, Trend, var_design
 from paperlib.timeseries.var.reduced_form import VAR
+from paperlib.user_data.sample import Omit
 
 _BOUNDS = {
     "tightness": (1e-4, 5.0),
@@ -43,6 +44,7 @@ def optimise_prior(
     hyperpriors: bool = False,
     trend: Trend = "constant",
     exogenous: pd.DataFrame | None = None,
+    omit: Omit = None,
 ) -> MinnesotaPrior:
     r"""The Minnesota prior whose hyperparameters suit the data best (empirical Bayes).
 
@@ -53,7 +55,7 @@ def optimise_prior(
     `log_marginal_likelihood`, and the second counts only with `hyperpriors`.
 
     Args:
-        data: (period, variable). Complete series, oldest row first.
+        data: (period, variable). Complete series, in any date order.
         lags: :math:`p`, in periods. The first `lags` rows are taken as given.
         prior: Gives the fixed hyperparameters, and the start of the search for the free ones. By
             default `MinnesotaPrior()`.
@@ -65,6 +67,8 @@ def optimise_prior(
             the decay is flat.
         trend: The deterministic terms: "none", "constant", "linear" or "quadratic".
         exogenous: More regressors of every equation, unlagged, matched to `data` by date.
+        omit: Dates to leave out: one such as "2020Q2", a range "2020..2021Q2", or a list. A row
+            goes if its outcome or any lag touches one. They may hold anything, or be skipped.
 
     Returns:
         A copy of `prior` with the free hyperparameters replaced. They may lie on a bound.
@@ -85,7 +89,7 @@ def optimise_prior(
         >>> pl.optimise_prior(noise.cumsum()).tightness < 0.2 < pl.optimise_prior(noise).tightness
         True
     """
-    design = var_design(data, lags=lags, trend=trend, exogenous=exogenous)
+    design = var_design(data, lags=lags, trend=trend, exogenous=exogenous, omit=omit)
     space = _HyperparameterSpace(design, prior or MinnesotaPrior(), free)
 
     def objective(point: Array) -> float:
@@ -106,6 +110,7 @@ def fit_hierarchical_bvar(
     seed: int = 0,
     trend: Trend = "constant",
     exogenous: pd.DataFrame | None = None,
+    omit: Omit = None,
 ) -> VAR:
     r"""Posterior draws of a VAR that allow for uncertainty about the prior's hyperparameters.
 
@@ -118,7 +123,7 @@ def fit_hierarchical_bvar(
     Given each, :math:`B` and :math:`\Sigma` are drawn as in `fit_bvar`.
 
     Args:
-        data: (period, variable). Complete series, oldest row first.
+        data: (period, variable). Complete series, in any date order.
         lags: :math:`p`, in periods. The first `lags` rows are taken as given.
         prior: Gives the fixed hyperparameters. By default `MinnesotaPrior()`.
         free: The hyperparameters to integrate over, named and bounded as in `optimise_prior`.
@@ -128,6 +133,8 @@ def fit_hierarchical_bvar(
         seed: Fixes the draws.
         trend: The deterministic terms: "none", "constant", "linear" or "quadratic".
         exogenous: More regressors of every equation, unlagged, matched to `data` by date.
+        omit: Dates to leave out: one such as "2020Q2", a range "2020..2021Q2", or a list. A row
+            goes if its outcome or any lag touches one. They may hold anything, or be skipped.
 
     Returns:
         A `VAR` with draws, as from `fit_bvar`. Its diagnostics hold the draws of the
@@ -151,7 +158,7 @@ def fit_hierarchical_bvar(
     """
     require_count(draws, "draws")
     require_count(burn_in, "burn_in", minimum=0)
-    design = var_design(data, lags=lags, trend=trend, exogenous=exogenous)
+    design = var_design(data, lags=lags, trend=trend, exogenous=exogenous, omit=omit)
     space = _HyperparameterSpace(design, prior or MinnesotaPrior(), free)
     # Rounded, so that the optimiser's last digits, which vary by machine, do not steer the chain.
     point = _maximise(lambda at: space.log_posterior(at)[0], space.start).round(2)

@@ -8,9 +8,9 @@ import numpy as np
 from paperlib.core.arrays import Array
 from paperlib.core.checks import require_count, require_known, require_positive
 from paperlib.core.errors import InputError
-from paperlib.timeseries.design import Design, lag_matrix
+from paperlib.timeseries.design import Design, complete_rows, lag_matrix
 
-# Omega for trend terms and exogenous regressors: all but flat.
+# Omega for trend terms and standardised exogenous regressors: all but flat.
 _DIFFUSE_VARIANCE = 1e7
 
 
@@ -27,7 +27,8 @@ class MinnesotaPrior:
 
     :math:`B_0` is zero but for each variable's own first lag. :math:`\Omega` is diagonal, with
     :math:`\lambda^2 / (\ell^\alpha \psi_j)` for lag :math:`\ell = 1, 2, \dots` of variable
-    :math:`j`, and :math:`10^7`, which is all but flat, for trend terms and exogenous regressors.
+    :math:`j`, and :math:`10^7`, which is all but flat, for trend terms. For an exogenous
+    regressor it is :math:`10^7` over that series' variance, so that its unit does not matter.
 
     Beliefs about the long run enter as dummy observations, made from :math:`\bar y`, the mean of
     the rows that start the lags. The smaller :math:`\lambda`, :math:`\theta` or :math:`\mu`, the
@@ -45,7 +46,8 @@ class MinnesotaPrior:
         own_lag: The prior mean of a variable's own first lag: 1 for a random walk, 0 for white
             noise. One number, or one by variable's name (1 if not named).
         scale_lags: :math:`\psi_j` is the residual variance of an autoregression of variable
-            :math:`j` with this many lags and a constant, on the whole sample.
+            :math:`j` with this many lags and a constant, on the whole sample but for dates that
+            are omitted or have a dummy of their own.
 
     References:
         Giannone, Lenza and Primiceri (2015), "Prior selection for vector autoregressions", *Review
@@ -87,16 +89,20 @@ class MinnesotaPrior:
 
     def scales(self, design: Design) -> Array:
         """psi, (variable,), from the whole sample, initial rows included."""
-        values = np.vstack([design.initial, design.y])
-        if len(values) < 2 * self.scale_lags + 2:
+        values = design.ordinary_values
+        seen = ~np.isnan(values[:, 0])
+        rows = complete_rows(seen, self.scale_lags)
+        if rows.sum() < self.scale_lags + 2:
             raise InputError(f"too few rows for autoregressions with {self.scale_lags} lags")
         scales = []
-        for name, series in zip(design.variables, (values - values.mean(axis=0)).T, strict=True):
-            y = series[self.scale_lags :]
-            x = np.column_stack([lag_matrix(series[:, None], self.scale_lags), np.ones(len(y))])
+        deviations = values - np.nanmean(values, axis=0)
+        for name, series in zip(design.variables, deviations.T, strict=True):
+            y = series[self.scale_lags :][rows]
+            lagged = lag_matrix(series[:, None], self.scale_lags)[rows]
+            x = np.column_stack([lagged, np.ones(len(y))])
             residuals = y - x @ np.linalg.lstsq(x, y)[0]
             scales.append(residuals @ residuals / (len(y) - x.shape[1]))
-            if scales[-1] <= 1e-20 * series.var():
+            if scales[-1] <= 1e-20 * np.nanvar(series):
                 raise InputError(f"{name!r} follows from its own past, so it has no innovation")
         return np.array(scales)
 
@@ -105,6 +111,10 @@ class MinnesotaPrior:
         lags = np.arange(1.0, design.lags + 1)[:, None]
         variances = np.full(len(design.regressors), _DIFFUSE_VARIANCE)
         variances[: design.lag_columns] = (self.tightness**2 / lags**self.decay / scales).ravel()
+        if count := design.exogenous_columns:
+            series = design.x[:, -count:]
+            varies = np.ptp(series, axis=0) > 0
+            variances[-count:] /= np.where(varies, series.var(axis=0), series[0] ** 2)
         return variances
 
     def dummy_observations(self, design: Design) -> tuple[Array, Array]:

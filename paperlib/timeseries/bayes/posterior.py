@@ -38,7 +38,7 @@ class SufficientStatistics:
         self.design = design
         self.prior_mean = prior.mean(design)
         self.scales = prior.scales(design)
-        values = np.vstack([design.initial, design.y])
+        values = design.values[~np.isnan(design.values[:, 0])]
         full_rank_qr(values - values.mean(axis=0), [repr(name) for name in design.variables])
         rows = np.hstack([design.x, design.y - design.x @ self.prior_mean])
         # Squaring large levels would lose digits, so the means enter later, as one row.

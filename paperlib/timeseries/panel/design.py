@@ -1,6 +1,7 @@
 """From a long table of units and dates to the regressions of a recursive panel VAR."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any, Literal, get_args
@@ -9,17 +10,23 @@ import numpy as np
 import pandas as pd
 
 from paperlib.core.arrays import Array
-from paperlib.core.checks import require_count, require_known
+from paperlib.core.checks import as_names, require_count, require_known
 from paperlib.core.errors import InputError
-from paperlib.timeseries.design import Trend, period_name
+from paperlib.timeseries.dating import panel_rows, require_frame
+from paperlib.timeseries.design import Trend, full_rank_qr, period_name, without_idle
+from paperlib.user_data.cells import naming
+from paperlib.user_data.sample import Omit, omitted
+from paperlib.user_data.series.index import dates_of
 
 Effects = Literal["joint", "first", "pooled"]
+# Columns of the data, or a table by date or by unit and date.
+Exogenous = str | Sequence[str] | pd.DataFrame | None
 _NEGLIGIBLE = 1e-10
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class PanelDesign:
-    """Every equation's data in one matrix, free of unit effects and trends.
+    """Every equation's data in one matrix, free of unit effects, trends and exogenous series.
 
     The terms are lag 1 of every variable, lag 2, ..., and then the current values. With an
     interaction each term is followed by its product with the state. So a variable's own column
@@ -75,6 +82,8 @@ def panel_design(
     trend: Trend = "constant",
     effects: Effects = "joint",
     where: str | None = None,
+    exogenous: Exogenous = None,
+    omit: Omit = None,
 ) -> PanelDesign:
     """Detrend and lag within units. `fit_panel_var` describes the arguments."""
     require_count(lags, "lags")
@@ -84,8 +93,13 @@ def panel_design(
     if interact in variables and interaction_lag == 0:
         raise InputError(f"{interact!r} is also a variable, so the interaction must be lagged")
     table = _checked_table(data, unit, time, variables, [interact, where])
+    controls, is_listed = _controls(exogenous, data, table[[unit, time]])
     units, (times, period) = pd.factorize(table[unit], sort=True)[0], _time_index(table[time])
     order = np.lexsort((times, units))
+    # Lags are taken by date, so an omitted date becomes a gap that none of them crosses.
+    order = order[~omitted(pd.Index(table[time]), omit)[order]]
+    if not order.size:
+        raise InputError("--omit leaves no rows")
     table, units, times = table.iloc[order], units[order], times[order]
     # One number for each unit and date, with room between units for the longest lag.
     dates = pd.Index(units * (times.max() + max(lags, interaction_lag) + 1) + times)
@@ -114,23 +128,36 @@ def panel_design(
         names = [text for name in names for text in (name, f"{name} times {interact}")]
 
     used = np.isfinite(terms).all(axis=1)
+    if (unlisted := used & ~is_listed[order]).any():
+        place = " at ".join(map(str, table.iloc[unlisted.argmax()][[unit, time]]))
+        raise InputError(f"exogenous has no row for {place}; check that it is dated like the data")
+    extra = _numbers(controls.iloc[order], controls.columns[2:])
+    used &= np.isfinite(extra).all(axis=1)
     if not used.any():
         raise InputError("too few rows: no unit has enough complete periods in a row for the lags")
+    extra_names = without_idle(extra[used], controls.columns[2:])[1]
+    if extra_names:
+        extra = _detrended(extra[:, extra[used].any(axis=0)], extra_names, units, times, powers)
+        terms = np.hstack([terms, extra])
     terms, units, times = terms[used], units[used], times[used]
     if state is not None and np.ptp(state := state[used]) == 0:
         raise InputError(f"the interaction {interact!r} is constant")
-    absorbed = 0
+    absorbed, sizes = len(extra_names), np.linalg.norm(terms, axis=0)
     if effects == "joint":
         # A unit's mean times the state is a term of its own, unless the lags already hold it.
         own_state = None if trend == "none" or _is_a_variable(table, interact, variables) else state
-        terms, absorbed = _within_units(terms, units, times, powers, own_state)
+        terms, fitted = _within_units(terms, units, times, powers, own_state)
+        absorbed += fitted
     elif effects == "pooled":
-        terms, absorbed = _within_units(terms, np.zeros_like(units), np.zeros_like(times), 1, state)
+        terms, fitted = _within_units(terms, np.zeros_like(units), np.zeros_like(times), 1, state)
+        absorbed += fitted
     if len(terms) - absorbed <= len(names):
         raise InputError(
             f"too few rows: {len(terms)} observations for {len(names) + absorbed} coefficients, "
             "unit effects included; use fewer lags"
         )
+    if extra_names:
+        terms = _net_of_exogenous(terms, sizes, names, extra_names)
     return PanelDesign(
         variables=tuple(variables),
         lags=lags,
@@ -147,8 +174,7 @@ def panel_design(
 def _checked_table(
     data: pd.DataFrame, unit: str, time: str, variables: Sequence[str], others: Sequence[str | None]
 ) -> pd.DataFrame:
-    if not isinstance(data, pd.DataFrame):
-        raise InputError(f"data must be a pandas DataFrame, not {type(data).__name__}")
+    require_frame(data)
     if isinstance(variables, str) or len(variables) == 0:
         raise InputError(f"variables must be a list of column names, not {variables!r}")
     roles = pd.Index([unit, time, *variables])
@@ -167,6 +193,49 @@ def _checked_table(
         if table[name].isna().any():
             raise InputError(f"{name!r} is missing in data row {table[name].isna().argmax() + 1}")
     return table
+
+
+def _controls(
+    exogenous: Exogenous, data: pd.DataFrame, keys: pd.DataFrame
+) -> tuple[pd.DataFrame, Array]:
+    """`keys`, the unit and date, beside the exogenous series; and whether those have each row."""
+    if exogenous is None:
+        return keys, np.ones(len(keys), dtype=bool)
+    if not isinstance(exogenous, pd.DataFrame):
+        if isinstance(exogenous, pd.Series):
+            require_frame(exogenous, "exogenous")
+        require_known(as_names(exogenous), data.columns, "column")
+        exogenous = data[list(as_names(exogenous))]
+    if named := [name for name in keys if name in exogenous.columns]:
+        exogenous = exogenous.set_index(named)
+    if exogenous.index.equals(data.index):
+        places = np.arange(len(keys))
+    else:
+        if exogenous.index.names == list(keys.columns[::-1]):
+            exogenous = exogenous.swaplevel()
+        places = panel_rows(exogenous.index, *(pd.Index(keys[key]) for key in keys), "exogenous")
+    if exogenous.columns.has_duplicates:
+        twice = exogenous.columns[exogenous.columns.duplicated()][0]
+        raise InputError(f"column {twice!r} appears twice")
+    matched = exogenous.reset_index(drop=True).reindex(places).set_axis(keys.index)
+    return pd.concat([keys, matched], axis=1), places >= 0
+
+
+def _net_of_exogenous(
+    columns: Array, sizes: Array, names: Sequence[str], exogenous: Sequence[str]
+) -> Array:
+    """The first columns less their fit on the last, which is to give those a flat prior.
+
+    `sizes` are the columns' lengths before the effects were removed.
+    """
+    terms, controls = np.hsplit(columns, [len(names)])
+    basis, _ = full_rank_qr(controls, exogenous)
+    terms = terms - basis @ (basis.T @ terms)
+    gone = np.linalg.norm(np.hstack([terms, controls]), axis=0) <= _NEGLIGIBLE * sizes
+    if gone.any():
+        name = [*names, *exogenous][np.flatnonzero(gone)[-1]]
+        raise InputError(f"{name} is collinear with the unit effects or the exogenous series")
+    return terms
 
 
 def _numbers(table: pd.DataFrame, names: Sequence[str]) -> Array:
@@ -228,16 +297,15 @@ def _as_dates(column: pd.Series) -> pd.Index:
     if isinstance(values, pd.PeriodIndex | pd.DatetimeIndex):
         return values
     try:
-        return pd.to_numeric(values)
+        values = pd.to_numeric(values)
     except (ValueError, TypeError):
-        pass
-    try:
-        starts = {text: pd.Period(str(text)).start_time for text in values.unique()}
-    except ValueError as error:
-        raise InputError(
-            f"{column.name!r} must hold numbers or dates, such as 1995 or 1995Q1: {error}"
-        ) from None
-    return pd.DatetimeIndex(values.map(starts))
+        with naming(f"{column.name!r} must hold numbers or dates"):
+            return dates_of(values)
+    # Numbers such as 19801 are dates. Any others will do as a clock, if they are evenly spaced.
+    with suppress(InputError):
+        if np.isfinite(values).all() and (dates := dates_of(values)).nunique() == values.nunique():
+            return dates
+    return values
 
 
 def _detrended(

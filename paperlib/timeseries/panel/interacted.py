@@ -17,8 +17,9 @@ from paperlib.core.seeds import generator
 from paperlib.responses import Responses
 from paperlib.timeseries.bayes.normal_gamma import NormalGammaPrior, sample_regression
 from paperlib.timeseries.design import Trend, full_rank_qr
-from paperlib.timeseries.panel.design import Effects, PanelDesign, panel_design
+from paperlib.timeseries.panel.design import Effects, Exogenous, PanelDesign, panel_design
 from paperlib.timeseries.var.dynamics import is_explosive, run_var
+from paperlib.user_data.sample import Omit
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -155,6 +156,8 @@ def fit_panel_var(
     trend: Trend = "constant",
     effects: Effects = "joint",
     where: str | None = None,
+    exogenous: Exogenous = None,
+    omit: Omit = None,
     prior: NormalGammaPrior | None = None,
     draws: int = 1000,
     burn_in: int = 1000,
@@ -191,6 +194,12 @@ def fit_panel_var(
             amount of order 1 / periods (the Nickell bias).
         where: A column of True and False. Rows that are False help to fit the trends, but enter
             no regression, not even as lags.
+        exogenous: Regressors of every equation, unlagged and not interacted with the state: the
+            names of columns, or a DataFrame indexed by date, or by unit and date. They lose each
+            unit's terms as the variables do. Their coefficients are common to the units, have a
+            flat prior, and are not drawn.
+        omit: Dates to leave out in every unit: one such as "2020Q2", a range "2020..2021Q2", or a
+            list. They count as gaps, and do not help to fit the trends.
         prior: By default `NormalGammaPrior()`, which is loose and centred on least squares.
         draws: How many draws to keep.
         burn_in: How many draws to discard first.
@@ -236,6 +245,8 @@ def fit_panel_var(
         trend=trend,
         effects=effects,
         where=where,
+        exogenous=exogenous,
+        omit=omit,
     )
     equations = [
         sample_regression(

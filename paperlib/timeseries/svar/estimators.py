@@ -15,6 +15,7 @@ from paperlib.timeseries.svar.identification import recursive_shock
 from paperlib.timeseries.svar.proxy import normalising_sign, proxy_impact, proxy_sample
 from paperlib.timeseries.var.bootstrap import Method, Sample, actual_sample, replicate
 from paperlib.timeseries.var.reduced_form import fit_var
+from paperlib.user_data.sample import Omit
 
 BootstrapBands = Literal["efron", "hall", "normal"]
 # `replicate` with its sample already given: it takes a statistic, `draws`, `seed` and `method`.
@@ -29,6 +30,7 @@ def recursive_svar(
     horizon: int = 20,
     trend: Trend = "constant",
     exogenous: pd.DataFrame | None = None,
+    omit: Omit = None,
     draws: int = 1_000,
     seed: int = 0,
     bootstrap: Method = "centred",
@@ -43,14 +45,16 @@ def recursive_svar(
     :math:`j` the position of the shocked variable.
 
     Args:
-        data: One column for each variable, and one row for each period, oldest first. No value
+        data: One column for each variable, and one row for each date, in any order. No value
             may be missing. Columns before `shock` do not respond within the period.
         shock: The name of the shocked variable; by default the first.
         lags: The number of lags in the VAR.
         horizon: The last horizon, in periods; 0 is impact.
         trend: The deterministic terms: "none", "constant", "linear" (a constant and time) or
             "quadratic" (those and time squared).
-        exogenous: Regressors that enter every equation unlagged, matched to `data` by index.
+        exogenous: Regressors that enter every equation unlagged, matched to `data` by date.
+        omit: Dates to leave out: one such as "2020Q2", a range "2020..2021Q2", or a list. A row
+            goes if its outcome or any lag touches one. They may hold anything, or be skipped.
         draws: Bootstrap replications; 0 for the estimate alone.
         seed: The seed of the bootstrap.
         bootstrap: "centred", "block" or "wild", as in `proxy_svar`.
@@ -79,7 +83,7 @@ def recursive_svar(
         >>> print("{:.2f} {:.2f} {:.2f}".format(*responses["y"]))
         1.51 0.75 0.37
     """
-    model = fit_var(data, lags=lags, trend=trend, exogenous=exogenous)
+    model = fit_var(data, lags=lags, trend=trend, exogenous=exogenous, omit=omit)
     actual = actual_sample(model)
     return bootstrapped_responses(
         actual,
@@ -103,6 +107,7 @@ def proxy_svar(
     horizon: int = 20,
     trend: Trend = "constant",
     exogenous: pd.DataFrame | None = None,
+    omit: Omit = None,
     draws: int = 1_000,
     seed: int = 0,
     bootstrap: Method = "centred",
@@ -120,7 +125,7 @@ def proxy_svar(
     residuals, and :math:`\gamma` their covariance with the instrument.
 
     Args:
-        data: One column for each variable, and one row for each period, oldest first. No value
+        data: One column for each variable, and one row for each date, in any order. No value
             may be missing.
         instrument: A series dated like `data`, or the name of a column that then stays out of
             the VAR. It may be missing in any period.
@@ -131,7 +136,9 @@ def proxy_svar(
         horizon: The last horizon, in periods; 0 is impact.
         trend: The deterministic terms: "none", "constant", "linear" (a constant and time) or
             "quadratic" (those and time squared).
-        exogenous: Regressors that enter every equation unlagged, matched to `data` by index.
+        exogenous: Regressors that enter every equation unlagged, matched to `data` by date.
+        omit: Dates to leave out: one such as "2020Q2", a range "2020..2021Q2", or a list. A row
+            goes if its outcome or any lag touches one. They may hold anything, or be skipped.
         draws: Bootstrap replications; 0 for the estimate alone.
         seed: The seed of the bootstrap.
         bootstrap: "centred" is a circular block bootstrap whose replications are corrected for
@@ -169,7 +176,7 @@ def proxy_svar(
         0.82 True
     """
     data, instrument = split_instrument(data, instrument)
-    model = fit_var(data, lags=lags, trend=trend, exogenous=exogenous)
+    model = fit_var(data, lags=lags, trend=trend, exogenous=exogenous, omit=omit)
     actual = proxy_sample(model, instrument)
     return proxy_responses(
         actual,
@@ -198,7 +205,8 @@ def proxy_responses(
     design = actual.model.design
     name = design.variables[0] if shock is None else shock
     position = design.position(name)
-    stage = median_statistics(strength(actual.residuals[..., position], actual.instruments))
+    stages = strength(actual.residuals[..., position], actual.instruments, rows=design.rows)
+    stage = median_statistics(stages)
     stage.warn_if_weak(name, stacklevel=3)
     sign = normalising_sign(proxy_impact(actual), position)
     return bootstrapped_responses(
@@ -248,6 +256,6 @@ def bootstrapped_responses(
         draws=replications,
         bands=bands,
         shock=name,
-        period=period_name(model.design.index),
+        period=period_name(model.design.dates),
         diagnostics=record,
     )

@@ -15,7 +15,8 @@ from paperlib.core.errors import InputError
 from paperlib.core.seeds import seed_sequence
 from paperlib.responses import Responses
 from paperlib.responses.sets import ConfidenceSets
-from paperlib.timeseries.design import lag_matrix, var_design
+from paperlib.timeseries.dating import on_dates
+from paperlib.timeseries.design import var_design
 from paperlib.timeseries.instruments import FirstStage, median_statistics, strength
 from paperlib.timeseries.svar.estimators import BootstrapBands, proxy_responses
 from paperlib.timeseries.svar.proxy import normalising_sign, proxy_impact, proxy_sample
@@ -40,18 +41,10 @@ def fit_imputed_vars(data: pd.DataFrame, completed: Array, **terms: Any) -> list
     if completed.shape[1:] != data.shape or not np.isfinite(completed).all():
         raise InputError(f"completed must be finite numbers, (imputation, *{data.shape})")
     design = var_design(data, **terms)
-    lags, fixed = design.lags, design.x[:, design.lag_columns :]
-    return [
-        least_squares(
-            replace(
-                design,
-                y=values[lags:],
-                x=np.hstack([lag_matrix(values, lags), fixed]),
-                initial=values[:lags],
-            )
-        )
-        for values in completed
-    ]
+    # The design's rows are in time order, and include the omitted dates that `data` skips.
+    places = on_dates(pd.Series(range(len(data)), data.index), design.dates, "data")
+    order = places.fillna(0).to_numpy(dtype=int)
+    return [least_squares(design.with_values(values[order])) for values in completed]
 
 
 def imputed_proxy_shocks(models: Sequence[VAR], instrument: pd.Series) -> list[Shock]:
@@ -70,7 +63,7 @@ def imputed_proxy_shocks(models: Sequence[VAR], instrument: pd.Series) -> list[S
 def imputed_first_stages(models: Sequence[VAR], instrument: pd.Series) -> FirstStage:
     """The F statistics for the first variable, by imputation."""
     sample = _stacked(models, instrument)
-    return strength(sample.residuals[..., 0], sample.instruments)
+    return strength(sample.residuals[..., 0], sample.instruments, rows=sample.model.design.rows)
 
 
 def median_first_stage(models: Sequence[VAR], instrument: pd.Series) -> FirstStage:

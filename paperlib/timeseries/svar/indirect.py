@@ -8,10 +8,10 @@ import pandas as pd
 from paperlib.core.arrays import Array
 from paperlib.core.errors import InputError
 from paperlib.responses import Responses
-from paperlib.timeseries.instruments import aligned, centred, strength
+from paperlib.timeseries.instruments import centred, strength
 from paperlib.timeseries.svar.estimators import BootstrapBands, bootstrapped_responses
 from paperlib.timeseries.svar.proxy import one_standard_deviation
-from paperlib.timeseries.var.bootstrap import Method, Sample, actual_sample, replicate
+from paperlib.timeseries.var.bootstrap import Method, Sample, instrumented_sample, replicate
 from paperlib.timeseries.var.reduced_form import VAR
 
 
@@ -78,8 +78,8 @@ def indirect_svar(
     if shock == output:
         raise InputError(f"shock and output must differ, but both are {shock!r}")
     rule = [model.design.position(shock), model.design.position(output)]
-    actual = actual_sample(model, aligned(instruments, model.design.index))
-    stage = strength(actual.residuals[:, rule[1]], actual.instruments)
+    actual = instrumented_sample(model, instruments)
+    stage = strength(actual.residuals[:, rule[1]], actual.instruments, rows=model.design.rows)
     stage.warn_if_weak(output)
 
     def identify(sample: Sample) -> Array:

@@ -5,9 +5,9 @@ import pandas as pd
 
 from paperlib.core.arrays import Array
 from paperlib.core.errors import InputError
-from paperlib.timeseries.instruments import FirstStage, aligned, centred, strength
+from paperlib.timeseries.instruments import FirstStage, centred, strength
 from paperlib.timeseries.svar.shock import Shock
-from paperlib.timeseries.var.bootstrap import Sample, actual_sample
+from paperlib.timeseries.var.bootstrap import Sample, instrumented_sample
 from paperlib.timeseries.var.reduced_form import VAR
 
 
@@ -90,12 +90,14 @@ def first_stage(
     """
     sample = proxy_sample(model, instrument)
     position = 0 if shock is None else model.design.position(shock)
-    return strength(sample.residuals[:, position], sample.instruments, hac_lags=hac_lags)
+    return strength(
+        sample.residuals[:, position], sample.instruments, hac_lags=hac_lags, rows=model.design.rows
+    )
 
 
 def proxy_sample(model: VAR, instrument: pd.Series) -> Sample:
     """The actual sample, with one instrument that is fit to identify a shock."""
-    sample = actual_sample(model, aligned(instrument, model.design.index))
+    sample = instrumented_sample(model, instrument)
     if sample.instruments.shape[1] != 1:
         raise InputError(f"one shock takes one instrument, not {sample.instruments.shape[1]}")
     z = centred(sample.instruments)[0][:, 0]

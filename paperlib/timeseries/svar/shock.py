@@ -6,7 +6,7 @@ import numpy as np
 
 from paperlib.core.arrays import Array
 from paperlib.responses import Responses
-from paperlib.timeseries.design import period_name
+from paperlib.timeseries.design import joined, period_name
 from paperlib.timeseries.var.dynamics import run_var
 from paperlib.timeseries.var.reduced_form import VAR
 
@@ -87,22 +87,30 @@ class Shock:
 
         .. math:: \sum_{s=t_0}^t \Phi_{t-s} b \, \varepsilon_s.
 
+        After omitted dates the count starts again from zero, since the shocks within them are not
+        known.
+
         Args:
             start: The date :math:`t_0`; by default the first period after the lags.
             end: The last date, which is included; by default the end of the sample.
 
         Returns:
-            `Responses` in the variables' units, whose horizon 0 is `start`.
+            `Responses` in the variables' units, whose horizon 0 is `start`. The horizons are the
+            dates of `model.design.index`, so they skip the rows that `omit` left out.
 
         Raises:
             InputError: If the VAR pools the units of a panel.
         """
-        self.model.design.require_one_unit("a historical decomposition")
-        window = self.model.design.index.slice_indexer(start, end)
+        design = self.model.design
+        design.require_one_unit("a historical decomposition")
+        window = design.index.slice_indexer(start, end)
         innovations = self.series()[..., window, None] * self.impact[..., None, :]
-        return self._labelled(
-            run_var(self.model.coefficients, innovations, lags=self.model.design.lags)
-        )
+        holes = np.flatnonzero(np.diff(design.rows[window]) > 1) + 1
+        paths = [
+            run_var(self.model.coefficients, stretch, lags=design.lags)
+            for stretch in np.split(innovations, holes, axis=-2)
+        ]
+        return self._labelled(joined(paths))
 
     def _labelled(self, paths: Array) -> Responses:
         design = self.model.design
@@ -111,5 +119,5 @@ class Shock:
         else:
             result = Responses(variables=design.variables, estimate=paths)
         return result.labelled(
-            shock=self.name, period=period_name(design.index), diagnostics=self.model.diagnostics
+            shock=self.name, period=period_name(design.dates), diagnostics=self.model.diagnostics
         )

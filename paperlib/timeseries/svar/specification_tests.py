@@ -7,14 +7,19 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from scipy.special import chdtrc
 
 from paperlib.core.arrays import Array
 from paperlib.core.checks import require_count
 from paperlib.core.errors import InputError
-from paperlib.timeseries.design import checked_values, full_rank_qr, lag_matrix
+from paperlib.timeseries.dating import dated_rows, on_dates
+from paperlib.timeseries.design import Design, checked_values, full_rank_qr, lag_matrix
 from paperlib.timeseries.instruments import aligned, strength
+from paperlib.timeseries.regression import on_calendar
 from paperlib.timeseries.svar.shock import Shock
 from paperlib.timeseries.var.reduced_form import VAR
+from paperlib.user_data.sample import Omit
+from paperlib.user_data.series.index import dates_of
 
 
 def invertibility_test(
@@ -32,8 +37,8 @@ def invertibility_test(
 
     Args:
         model: The VAR, of which only the data and the regressors are used.
-        instrument: A series dated like the VAR's data. Periods that lack one of its lags are left
-            out.
+        instrument: A series dated like the VAR's data. Periods that lack one of its lags, or have
+            one at an omitted date, are left out.
         lags: The number :math:`m` of the instrument's lags; by default the VAR's.
 
     Returns:
@@ -57,7 +62,7 @@ def invertibility_test(
     require_count(lags, "lags")
     design.require_one_unit("the invertibility test")
     aligned(instrument, design.index)
-    past = [_lagged(instrument, design.index, lag + 1) for lag in range(lags)]
+    past = [_lagged(instrument, design, lag + 1) for lag in range(lags)]
     x = np.column_stack([design.x, *past])
     names = [*design.regressors, *(f"lag {lag + 1} of the instrument" for lag in range(lags))]
     tests = [_last_are_zero(_regress(y, x, names), lags) for y in design.y.T]
@@ -65,7 +70,7 @@ def invertibility_test(
 
 
 def predictability_test(
-    data: pd.DataFrame, instrument: pd.Series, *, lags: int = 4
+    data: pd.DataFrame, instrument: pd.Series, *, lags: int = 4, omit: Omit = None
 ) -> pd.DataFrame:
     r"""Test whether the past forecasts the instrument, which a surprise would not allow.
 
@@ -77,11 +82,13 @@ def predictability_test(
     The F tests allow for heteroskedasticity (HC1).
 
     Args:
-        data: One column for each variable, and one row for each period, oldest first. No value
+        data: One column for each variable, and one row for each date, in any order. No value
             may be missing.
         instrument: A series dated like `data`. Periods that lack it, or one of its lags, are left
             out.
         lags: The largest number of lags to try.
+        omit: Dates to leave out: one such as "2020Q2", a range "2020..2021Q2", or a list. A row
+            goes if its outcome or any lag touches one. They may hold anything, or be skipped.
 
     Returns:
         A row for each :math:`m`. "F" and "p" test that every :math:`\beta` and :math:`\delta` is
@@ -99,7 +106,9 @@ def predictability_test(
         0.00
     """
     require_count(lags, "lags")
-    values, z = checked_values(data), aligned(instrument, data.index)
+    data, left_out = dated_rows(data, omit)
+    values = checked_values(data, unused=left_out)
+    z = aligned(instrument, data.index, unused=left_out)
     rows = {}
     for count in range(1, lags + 1):
         x = np.hstack([np.ones_like(z[count:]), lag_matrix(values, count), lag_matrix(z, count)])
@@ -118,8 +127,9 @@ def residual_tests(model: VAR, *, lags: int = 4) -> pd.DataFrame:
     :math:`T R^2`, from a regression of :math:`T` squared residuals, with a :math:`\chi^2`
     distribution. Engle's ARCH test regresses them on their own lags. White's test uses the fitted
     values and their squares, since all products of a VAR's regressors would outnumber its
-    observations. All three are those of statsmodels, with no correction for the VAR's estimated
-    coefficients.
+    observations. All three agree with those of statsmodels, with no correction for the VAR's
+    estimated coefficients. No residual is paired with one across omitted dates as if it were its
+    neighbour, and each autocorrelation is weighted by the pairs that it has.
 
     Args:
         model: One least-squares estimate, from `fit_var`.
@@ -149,21 +159,22 @@ def residual_tests(model: VAR, *, lags: int = 4) -> pd.DataFrame:
         >>> print("{:.2f} {:.2f}".format(*pl.residual_tests(model)["ARCH"]))
         0.39 0.00
     """
-    from statsmodels.stats.diagnostic import acorr_ljungbox, het_arch, het_white
+    from statsmodels.stats.diagnostic import het_white
 
     require_count(lags, "lags")
     model.require_one_estimate()
     rows = []
-    for y, errors in zip(model.design.y.T, model.residuals().T, strict=True):
+    design, ordinary = model.design, ~model.design.dummied
+    for y, errors in zip(design.y[ordinary].T, model.residuals()[ordinary].T, strict=True):
+        dated = on_calendar(errors, design.rows[ordinary], np.nan)
         fitted = y - errors
         level = np.column_stack([np.ones_like(y), (fitted - fitted.mean()) / fitted.std()])
         rows.append(
             {
-                "Ljung-Box": acorr_ljungbox(errors, lags=[lags])["lb_pvalue"].item(),
+                "Ljung-Box": _ljung_box(dated, lags),
                 "White": het_white(errors, level)[1],
-                # Scaling keeps its regression well conditioned in any units. Without `store`,
-                # statsmodels 0.15 warns of a change in the type that it returns.
-                "ARCH": het_arch(errors / errors.std(), nlags=lags, store=True)[1],
+                # Scaling keeps its regression well conditioned in any units.
+                "ARCH": _arch(dated / errors.std(), lags),
             }
         )
     return pd.DataFrame(rows, list(model.design.variables))
@@ -203,7 +214,7 @@ def instrument_reliability(shock: Shock, instrument: pd.Series) -> pd.Series:
         0.48
     """
     shock.model.require_one_estimate()
-    z = aligned(instrument, shock.model.design.index)
+    z = aligned(instrument, shock.model.design.index, unused=shock.model.design.dummied)
     z = np.where(z == 0, np.nan, z)
     events = z[~np.isnan(z)]
     if len(events) < 3 or np.ptp(events) == 0:
@@ -213,17 +224,48 @@ def instrument_reliability(shock: Shock, instrument: pd.Series) -> pd.Series:
     return pd.Series({"R squared": explained, "p": stage.to_frame().loc["OLS", "p"]})
 
 
-def _lagged(instrument: pd.Series, index: pd.Index, lag: int) -> pd.Series:
-    """Its value `lag` periods before each date of `index`, since its own dates may have gaps."""
-    if isinstance(index, pd.PeriodIndex):
-        return instrument.reindex(index - lag * (index[1] - index[0]))
-    if pd.api.types.is_integer_dtype(index):
-        dates = index.to_numpy(dtype=np.int64)
-        return instrument.reindex(dates - lag * (dates[1] - dates[0]))
-    if isinstance(index, pd.DatetimeIndex) and (step := pd.DatetimeIndex(index, freq="infer").freq):
-        return instrument.reindex(index.shift(-lag, step))
-    # Other labels do not tell which date comes before the first, so the instrument's order must.
-    return instrument.reindex(instrument.index.union(index)).shift(lag).reindex(index)
+def _lagged(instrument: pd.Series, design: Design, lag: int) -> Array:
+    """Its value `lag` periods before each row, by date, since it may start before the data."""
+    dates = design.dates
+    counts = dates.dtype.kind in "iu" and np.ptp(np.diff(dates)) == 0
+    if not (counts or isinstance(dates, pd.PeriodIndex)):
+        dates = dates_of(dates)
+    if isinstance(dates, pd.PeriodIndex) or pd.api.types.is_integer_dtype(dates):
+        earlier = on_dates(instrument, dates - lag * (dates[1] - dates[0]), "the instrument")
+    elif isinstance(dates, pd.DatetimeIndex) and (
+        step := pd.DatetimeIndex(dates, freq="infer").freq
+    ):
+        earlier = on_dates(instrument, dates.shift(-lag, step), "the instrument")
+    else:
+        # Uneven days do not tell which comes before the first, so the instrument's own must.
+        own = instrument.set_axis(dates_of(instrument.index))
+        earlier = own.reindex(own.index.union(dates)).shift(lag).reindex(dates)
+    values = earlier.to_numpy(dtype=float, na_value=np.nan, copy=True)
+    values[lag:][np.isnan(design.values[:-lag, 0])] = np.nan
+    return values[design.rows]
+
+
+def _ljung_box(errors: Array, lags: int) -> float:
+    """The p-value, for a series that is NaN in the periods without a residual."""
+    seen = (~np.isnan(errors)).astype(float)
+    count, centred = seen.sum(), np.nan_to_num(errors - np.nanmean(errors))
+    products, pairs = (
+        np.array([series[lag:] @ series[:-lag] for lag in range(1, lags + 1)])
+        for series in (centred, seen)
+    )
+    if not pairs.all():
+        raise InputError(f"too few rows: no two residuals lie {lags} periods apart")
+    correlations = products / (centred @ centred)
+    return float(chdtrc(lags, count * (count + 2) * (correlations**2 / pairs).sum()))
+
+
+def _arch(errors: Array, lags: int) -> float:
+    """The p-value of Engle's test, on the periods that have a residual and all its lags."""
+    squares = errors[:, None] ** 2
+    x = np.hstack([np.ones_like(squares[lags:]), lag_matrix(squares, lags)])
+    names = ["constant", *(f"lag {lag + 1} of the squared residual" for lag in range(lags))]
+    fit = _regress(squares[lags:, 0], x, names)
+    return float(chdtrc(lags, fit.nobs * (1 - fit.ssr / fit.centered_tss)))
 
 
 def _regress(y: Array, x: Array, names: list[str]) -> Any:

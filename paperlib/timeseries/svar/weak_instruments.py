@@ -153,7 +153,7 @@ def response_sets(
         denominator=paths[:1, [position]],
         numerator_influence=influence,
         denominator_influence=influence[:, :1, [position]],
-    ).sets(level, design.variables, period_name(design.index))
+    ).sets(level, design.variables, period_name(design.dates))
     # The unit impact is a definition, not an estimate.
     unit = np.zeros(paths.shape, dtype=bool)
     unit[0, position] = True
@@ -180,7 +180,7 @@ def multiplier_sets(
     sums = discounted_sums(len(paths) - 1, rate)
     columns = [design.position(output), design.position(spending)]
     ratio = multiplier_ratio(sums @ paths[:, columns], sums @ influence[..., columns], share)
-    return ratio.sets(level, ["multiplier"], period_name(design.index))
+    return ratio.sets(level, ["multiplier"], period_name(design.dates))
 
 
 def responses_with_influence(
@@ -202,4 +202,5 @@ def responses_with_influence(
     inputs = weights[..., None] * sample.residuals[:, None]
     inputs[observed, 0] -= impact / observed.sum()
     inputs *= np.sqrt(len(q) / (len(q) - len(r)))  # Degrees of freedom, as in HC1.
-    return paths, bartlett_sums(run_var(model.coefficients, inputs, lags=design.lags), hac_lags)
+    influence = run_var(model.coefficients, inputs, lags=design.lags)
+    return paths, bartlett_sums(influence, hac_lags, design.rows)

@@ -10,6 +10,10 @@ Percentile bands from "block" cover too little in short samples. Least squares u
 persistence, and each replication understates it again; and the first and last dates enter few
 blocks, which moves the band off the estimate. "centred" mends both. Its blocks are short and wrap
 around the end of the sample, and the replications' mean bias is taken from their coefficients.
+
+After omitted dates a simulated sample starts again from the actual values. A date with a dummy of
+its own has a residual of zero, which is no draw of the innovations: it is never resampled, keeps
+its place in every replication, and counts as one at which the instruments are not observed.
 """
 
 from collections.abc import Callable
@@ -18,6 +22,7 @@ from functools import cached_property
 from typing import Any, Literal, get_args
 
 import numpy as np
+import pandas as pd
 from numpy.lib.stride_tricks import sliding_window_view
 
 from paperlib.core.arrays import Array
@@ -25,8 +30,8 @@ from paperlib.core.checks import require_count, require_known
 from paperlib.core.errors import InputError
 from paperlib.core.parallel import cluster_map
 from paperlib.core.seeds import generator
-from paperlib.timeseries.design import lag_matrix
-from paperlib.timeseries.instruments import centred
+from paperlib.timeseries.design import joined, lag_matrix
+from paperlib.timeseries.instruments import aligned, centred
 from paperlib.timeseries.var.reduced_form import VAR
 
 Method = Literal["block", "centred", "wild"]
@@ -59,6 +64,12 @@ def actual_sample(model: VAR, instruments: Array | None = None) -> Sample:
     model.require_one_estimate()
     none = np.empty((len(model.design.y), 0))
     return Sample(model, model.residuals(), none if instruments is None else instruments)
+
+
+def instrumented_sample(model: VAR, instruments: pd.Series | pd.DataFrame) -> Sample:
+    """The sample that `model` was fitted to, with dated instruments."""
+    design = model.design
+    return actual_sample(model, aligned(instruments, design.index, unused=design.dummied))
 
 
 def replicate(
@@ -123,7 +134,8 @@ class _Resampler:
         self.q, r = np.linalg.qr(self.model.design.x)
         self.r_inverse = np.linalg.inv(r)
         self.residual_df = len(self.q) - len(r)
-        self.innovations = sample.residuals * np.sqrt(len(self.q) / self.residual_df)
+        self.ordinary = np.flatnonzero(~self.model.design.dummied)
+        self.innovations = sample.residuals * np.sqrt(len(self.ordinary) / self.residual_df)
         self.dates = self.model.design.index.nunique()
         self.units = len(self.q) // self.dates
 
@@ -186,6 +198,10 @@ class _Blocks(_Resampler):
 
     def __init__(self, sample: Sample, length: int | None, circular: bool = False) -> None:
         super().__init__(sample)
+        if len(self.ordinary) < len(self.q):
+            self.innovations = self.innovations[self.ordinary]
+            self.instruments = self.instruments[self.ordinary]
+            self.dates = len(self.ordinary)
         dates = self.dates
         usual = (
             min(round(dates ** (1 / 3)), dates // 2) if circular else default_block_length(dates)
@@ -217,12 +233,20 @@ class _Blocks(_Resampler):
 
     def batch(self, starts: Array) -> Sample:
         rows = self._rows(starts)
-        innovations = self.innovations.take(rows, axis=0) - self.means
+        innovations = self._around_dummies(self.innovations.take(rows, axis=0) - self.means, 0.0)
         x = self.q if self.units > 1 else self._simulated_regressors(innovations)
         slopes = np.linalg.solve(x.mT @ x, x.mT @ innovations)
         residuals = innovations - x @ slopes
         model = self.refitted(slopes, residuals.mT @ residuals)
-        return Sample(model, residuals, self.instruments[rows])
+        return Sample(model, residuals, self._around_dummies(self.instruments[rows], np.nan))
+
+    def _around_dummies(self, drawn: Array, fill: float) -> Array:
+        """What was drawn for the ordinary rows, with `fill` in those that have their own dummy."""
+        if len(self.ordinary) == len(self.q):
+            return drawn
+        full = np.full((len(drawn), len(self.q), drawn.shape[-1]), fill)
+        full[:, self.ordinary] = drawn
+        return full
 
     def _instruments_vary(self, starts: Array) -> Array:
         if not self.instruments.size:
@@ -235,9 +259,12 @@ class _Blocks(_Resampler):
     def _simulated_regressors(self, innovations: Array) -> Array:
         """With the lags that the innovations generate. In this basis they are well conditioned."""
         design, cut = self.model.design, self.model.design.lag_columns
-        start = np.broadcast_to(design.initial, (len(innovations), *design.initial.shape))
-        series = np.concatenate([start, self.model.simulate(innovations)], axis=1)
-        x = lag_matrix(series, design.lags) @ self.r_inverse[:cut]
+        simulated, lagged = self.model.simulate(innovations), []
+        for rows, initial in design.stretches:
+            start = np.broadcast_to(initial, (len(innovations), *initial.shape))
+            series = np.concatenate([start, simulated[:, rows]], axis=1)
+            lagged.append(lag_matrix(series, design.lags))
+        x = joined(lagged) @ self.r_inverse[:cut]
         x += design.x[:, cut:] @ self.r_inverse[cut:]
         return x
 

@@ -9,6 +9,7 @@ from paperlib.core.checks import require_count, require_known
 from paperlib.core.errors import InputError
 from paperlib.core.seeds import generator
 from paperlib.responses import Responses
+from paperlib.timeseries.dating import dated_rows
 from paperlib.timeseries.design import checked_values
 from paperlib.timeseries.var.reduced_form import VAR
 
@@ -94,7 +95,7 @@ def cosine_correlation(
     :math:`\sum_j X_j X_j'` and :math:`q` degrees of freedom.
 
     Args:
-        data: The series in levels, one row for each period, oldest first.
+        data: The series in levels, one row for each date, in any order and with no gap.
         first, second: The names of the two columns.
         shortest_cycle: The length of the shortest cycle that counts, in periods; at least 2.
         draws: The number of posterior draws.
@@ -123,6 +124,7 @@ def cosine_correlation(
     """
     _require_cycle(shortest_cycle)
     require_count(draws, "draws")
+    data, _ = dated_rows(data)
     require_known([first, second], data.columns, "variable")
     changes = np.diff(checked_values(data[[first, second]]), axis=0)
     count = min(int(2 * len(changes) / shortest_cycle), len(changes) - 1)

@@ -10,8 +10,16 @@ import pandas as pd
 from paperlib.core.arrays import Array
 from paperlib.core.checks import require_count
 from paperlib.core.errors import InputError
-from paperlib.timeseries.design import Design, Trend, full_rank_qr, sample_summary, var_design
+from paperlib.timeseries.design import (
+    Design,
+    Trend,
+    full_rank_qr,
+    joined,
+    sample_summary,
+    var_design,
+)
 from paperlib.timeseries.var.dynamics import largest_root, run_var
+from paperlib.user_data.sample import Omit
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -80,7 +88,8 @@ class VAR:
     def simulate(self, innovations: Array) -> Array:
         """The sample that other innovations would give, from the actual initial values.
 
-        Trends and exogenous regressors keep their values, so the residuals rebuild the data.
+        Trends and exogenous regressors keep their values, so the residuals rebuild the data. After
+        omitted dates the sample starts again from the actual values.
 
         Args:
             innovations: (..., period, variable), with as many periods as the residuals.
@@ -94,9 +103,12 @@ class VAR:
         self.design.require_one_unit("a simulated sample")
         design, cut = self.design, self.design.lag_columns
         drift = design.x[:, cut:] @ self.coefficients[..., cut:, :]
-        return run_var(
-            self.coefficients, drift + innovations, lags=design.lags, initial=design.initial
-        )
+        inputs = drift + innovations
+        paths = [
+            run_var(self.coefficients, inputs[..., rows, :], lags=design.lags, initial=initial)
+            for rows, initial in design.stretches
+        ]
+        return joined(paths)
 
     def largest_root(self) -> Array:
         """The largest modulus among the eigenvalues of the companion matrix.
@@ -113,6 +125,7 @@ def fit_var(
     lags: int = 4,
     trend: Trend = "constant",
     exogenous: pd.DataFrame | None = None,
+    omit: Omit = None,
 ) -> VAR:
     r"""Estimate a reduced-form VAR by least squares.
 
@@ -122,16 +135,22 @@ def fit_var(
     .. math:: \hat B = (X'X)^{-1} X'Y, \qquad \hat\Sigma = (Y - X \hat B)'(Y - X \hat B) / (T - k).
 
     Args:
-        data: One column for each variable, and one row for each period, oldest first. No value
+        data: One column for each variable, and one row for each date, in any order. No value
             may be missing.
         lags: The number of lags. That many first rows serve only as initial values.
         trend: The deterministic terms: "none", "constant", "linear" (a constant and time) or
             "quadratic" (those and time squared).
-        exogenous: Regressors that enter every equation unlagged, matched to `data` by index.
+        exogenous: Regressors that enter every equation unlagged, matched to `data` by date.
+        omit: Dates to leave out: one such as "2020Q2", a range "2020..2021Q2", or a list. A row
+            goes if its outcome or any lag touches one. They may hold anything, or be skipped.
 
     Returns:
         The `VAR`. Its diagnostics hold "lags", the "first" and "last" dates explained, and the
-        number of "observations".
+        number of "observations" used.
+
+    Warns:
+        UserWarning: If an exogenous series is zero in every row used, and so is left out; or if a
+            date in `omit` lies outside the data.
 
     Raises:
         InputError: If a value is missing, the dates have a gap, a series is constant or collinear
@@ -150,7 +169,7 @@ def fit_var(
         >>> print(f"{model.largest_root():.2f} {model.covariance[0, 0]:.2f}")
         0.80 0.99
     """
-    return least_squares(var_design(data, lags=lags, trend=trend, exogenous=exogenous))
+    return least_squares(var_design(data, lags=lags, trend=trend, exogenous=exogenous, omit=omit))
 
 
 def least_squares(design: Design) -> VAR:

@@ -13,9 +13,8 @@ from paperlib.core.arrays import Array
 from paperlib.core.errors import InputError
 from paperlib.user_data.cells import as_cell, text_of
 from paperlib.user_data.notation.date_labels import Label, date_label, unmarked
-from paperlib.user_data.notation.dates import parse_dates
 
-_MONTHS_IN = {"quarter": 3, "half": 6, "month": 1}
+_MONTHS_IN = {"half": 6, "month": 1}
 _EXCEL_EPOCH = pd.Period("1899-12-30")
 
 
@@ -54,7 +53,7 @@ def span_of(date: object, dates: pd.Index) -> tuple[int, int]:
 def _readings(text: str, dates: pd.Index) -> list[pd.Period]:
     """Every period that `text` may stand for."""
     if re.fullmatch(r"\d{4}", text):
-        return [pd.Period(year=int(text), month=1, freq="M").asfreq(_own("Y", dates), "start")]
+        return [_year(int(text), dates)]
     if found := re.fullmatch(r"(\d{4})[.,](\d+)", text):
         return _decimal_year(int(found[1]), found[2], dates)
     if found := re.fullmatch(r"([12]\d{3})([1-4]|0[1-9]|1[0-2])", text):
@@ -63,17 +62,14 @@ def _readings(text: str, dates: pd.Index) -> list[pd.Period]:
         return _part(year, part, dates, month=len(text) == 6, quarter=True) or [
             _quarter(year, part, dates)
         ]
+    if re.fullmatch(r"\d{6}|\d{8}", text) and str(int(text[:4]) + 1).endswith(text[4:]):
+        # A split year without its stroke, as 198081.
+        return [_year(int(text[:4]), dates)]
     if re.fullmatch(r"\d{8}", text):
         return [pd.Period(text, "D")]
     if re.fullmatch(r"\d{5}", text):
         return [_EXCEL_EPOCH + int(text)]
-    if (label := date_label(text)) is not None:
-        return _labelled(label, text, dates)
-    if not re.search(r"\d\d", text):
-        return []
-    # What is left for the reader, such as a fiscal year, needs no column.
-    parsed = parse_dates([text], place=str)
-    return list(parsed) if isinstance(parsed, pd.PeriodIndex) else []
+    return [] if (label := date_label(text)) is None else _labelled(label, text, dates)
 
 
 def _labelled(label: Label, text: str, dates: pd.Index) -> list[pd.Period]:
@@ -81,6 +77,8 @@ def _labelled(label: Label, text: str, dates: pd.Index) -> list[pd.Period]:
     if year < 100:
         middle = (dates.min().year + dates.max().year) // 2
         year += 100 * round((middle - year) / 100)
+    if kind == "year":
+        return [_year(year, dates)]
     if kind == "quarter":
         return [_quarter(year, first, dates)]
     if kind == "part":
@@ -92,8 +90,6 @@ def _labelled(label: Label, text: str, dates: pd.Index) -> list[pd.Period]:
     if kind in _MONTHS_IN:
         length = _MONTHS_IN[kind]
         return [_month(year, (first - 1) * length + 1, length)]
-    if kind not in ("day", "day or month"):
-        return list(parse_dates([text], place=str))
     orders = [(first, second)] if kind == "day" else [(first, second), (second, first)]
     return [pd.Period(f"{year:04}-{month:02}-{day:02}") for month, day in orders if month <= 12]
 
@@ -122,6 +118,10 @@ def _month(year: int, month: int, length: int = 1) -> pd.Period:
     if not 1 <= month <= 12:
         raise ValueError(month)
     return pd.Period(year=year, month=month, freq=f"{length}M")
+
+
+def _year(year: int, dates: pd.Index) -> pd.Period:
+    return pd.Period(year=year, month=1, freq=_own("Y", dates))
 
 
 def _quarter(year: int, quarter: int, dates: pd.Index) -> pd.Period:

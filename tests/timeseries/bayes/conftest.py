@@ -38,7 +38,11 @@ class TextbookBVAR:
             psi[name] = fit.scale
         self.psi = np.array(list(psi.values()))
         omega = [tightness**2 / (lag**decay * psi[name]) for lag, name in terms]
-        self.omega = np.array(omega + [1e7] * unshrunk)
+        # Exogenous series count in their own standard deviations.
+        names = ["constant", *([] if others is None else others.columns)]
+        spread = zip(names, self.x[:, len(terms) :].var(axis=0), strict=True)
+        omega += [1e7 if name in ("constant", "trend") else 1e7 / size for name, size in spread]
+        self.omega = np.array(omega)
 
         self.b0 = np.zeros((self.x.shape[1], size))
         for equation, name in enumerate(data):

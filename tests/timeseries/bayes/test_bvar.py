@@ -23,7 +23,7 @@ def test_draws_and_marginal_likelihood_are_those_of_the_textbook(
     three_series, textbook, hyperparameters
 ):
     data = three_series[:40]
-    others = pd.concat([pd.Series(np.arange(-2, 38), data.index), oil(data)], axis=1)
+    others = pd.concat([pd.Series(np.arange(-2, 38), data.index, name="trend"), oil(data)], axis=1)
     expected = textbook(data, 3, others=others, **hyperparameters)
     prior = MinnesotaPrior(**hyperparameters)
     options = {"lags": 3, "prior": prior, "trend": "linear", "exogenous": oil(data)}

@@ -28,7 +28,7 @@ def test_no_lag_crosses_a_unit_a_gap_or_a_missing_value():
     ("relabel", "period"),
     [
         (lambda n: 5 * n, "period"),
-        (lambda n: round(1990 + n / 12, 2), "period"),
+        (lambda n: round(1990 + n / 12, 2), "month"),
         (lambda n: str(n + 5), "period"),
         (lambda n: pd.Period("1990Q1") + n, "quarter"),
         (lambda n: str(pd.Period("1990Q1") + n), "quarter"),

@@ -13,7 +13,7 @@ from paperlib.timeseries.var.reduced_form import fit_var
 def test_block_replications_are_least_squares_fits_of_simulated_samples(instrumented):
     data, _, _ = instrumented(periods=50)
     data = 1_000 + data.cumsum()
-    dummy = pd.DataFrame({"event": (np.arange(50) == 20) * 1.0}, data.index)
+    dummy = pd.DataFrame({"event": np.isin(np.arange(50), [20, 21]) * 1.0}, data.index)
     options = {"lags": 2, "trend": "linear", "exogenous": dummy}
     model = fit_var(data, **options)
     # An instrument that counts the rows reveals which ones each replication drew.

@@ -44,7 +44,6 @@ def test_residuals_rebuild_the_data_with_an_exogenous_regressor(three_series):
         (lambda d: d.assign(y="a"), "not numbers"),
         (lambda d: d.drop(d.index[5]), "gap between 1961Q1 and 1961Q3"),
         (lambda d: d.drop(d.index[5]).to_timestamp(), "gap between"),
-        (lambda d: d.iloc[::-1], "oldest to newest"),
         (lambda d: pd.concat([d, d.iloc[-1:]]), "appears twice"),
         (lambda d: d.iloc[:8], "too few rows"),
         (lambda d: d.iloc[:10], "too few rows"),
