@@ -24,6 +24,8 @@ _FLAGGED_MISSING = re.compile(
 _DIGITS = frozenset("0123456789")
 _OPENINGS = _DIGITS | {"-"}
 _LONGEST = 60
+_UNPLAIN = re.compile(r"[^-+.eE0-9\n]")
+_SURE_POINT = re.compile(r"\.(?!\d{3}\n)")
 _SIGNS = str.maketrans("−–－０１２３４５６７８９．，’", "---0123456789.,'")
 _SYMBOL = re.compile(r"\s*[%$€£¥]\s*")
 
@@ -85,6 +87,24 @@ def possible_scales(values: Array, flags: Mapping[int, str]) -> list[int]:
         return bool(1 <= abs(values[position]) < beside.min() / 100)
 
     return list(filter(is_dwarfed, doubtful))
+
+
+def plain_numbers(cells: Sequence[Cell], decimal: str | None) -> Array | None:
+    """A column as programs write it, read all at once; None for one that needs `parse_numbers`."""
+    filled = [cell for cell in cells if cell != ""]
+    kinds = set(map(type, filled))
+    if kinds == {str}:
+        text = "\n".join(filled) + "\n"  # type: ignore[arg-type]
+        is_point = "." not in text or decimal == "." or _SURE_POINT.search(text)
+        if decimal == "," or not is_point or _UNPLAIN.search(text):
+            return None
+    elif kinds != {float}:
+        return None
+    try:
+        values = np.array([np.nan if cell == "" else cell for cell in cells], dtype=float)
+    except ValueError:
+        return None
+    return None if np.isinf(values).any() else values
 
 
 def parse_numbers(

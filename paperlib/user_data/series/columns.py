@@ -13,6 +13,7 @@ from paperlib.user_data.notation.flags import is_break, is_forecast
 from paperlib.user_data.notation.numbers import (
     decimal_marks,
     parse_numbers,
+    plain_numbers,
     possible_scales,
     without_flags,
 )
@@ -45,6 +46,9 @@ class Column:
 def read_column(rows: DatedRows, position: int, codes: MissingCodes, used: Array) -> Column:
     """Only the `used` rows must be readable. In any other, text counts as missing."""
     written = rows.table.column(position)
+    name = rows.table.header[position]
+    if not codes and (values := plain_numbers(written, rows.table.decimal)) is not None:
+        return Column(name=name, position=position, values=values, flags={}, blanked=0)
     cells, flags = without_flags(codes.blanked(written) if codes else written)
     cells = codes.blanked(cells) if codes and flags else cells
     values = parse_numbers(
@@ -63,7 +67,7 @@ def read_column(rows: DatedRows, position: int, codes: MissingCodes, used: Array
             "in full, or the flag in brackets"
         )
     return Column(
-        name=rows.table.header[position],
+        name=name,
         position=position,
         values=values,
         flags=flags,
