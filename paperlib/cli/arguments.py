@@ -94,6 +94,7 @@ def _add_estimation(parser: argparse.ArgumentParser) -> None:
     add("--method", required=True, type=str.lower, choices=list(METHODS), help="see below")
     add(VARIABLES.flag, required=True, type=_list, metavar=VARIABLES.metavar, help=VARIABLES.help)
     preparation = (*PREPARATION, LOG)
+    option: Option[Any]
     for option in COMMON:
         if option not in (TIME, *preparation):
             _add_option(group, option)
@@ -137,8 +138,8 @@ def _add_option(group: Any, option: Option[Any]) -> None:
         kinds.CountOrWord: _count_or_word,
         kinds.Number: float,
         kinds.Numbers: _numbers,
-        kinds.Formulas: lambda text: [_name(text)],
-        kinds.Codes: lambda text: [_name(text)],
+        # These may hold commas of their own.
+        **dict.fromkeys([kinds.Formulas, kinds.Codes, kinds.Dates], lambda text: [_name(text)]),
         kinds.Names: _list,
     }
     read = next((one for kind, one in readers.items() if isinstance(option, kind)), _name)

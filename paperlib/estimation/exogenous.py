@@ -23,8 +23,7 @@ def require_informative_exogenous(sample: pd.DataFrame, specification: Specifica
     used = ~np.isnan(np.hstack([*lagged, sample[names].to_numpy()])).any(axis=1)
     for name in names:
         if sample[name][used].nunique() == 1:
-            rows = "" if sample[name].nunique() == 1 else " in the rows that are used"
-            raise InputError(f"the exogenous series {name!r} is constant{rows}: leave it out")
+            raise InputError(f"the exogenous series {name!r} is constant in the rows that are used")
 
     others = {"the variables' lags": np.hstack([lagged[0][:, :0], *lagged[1:]])}
     if instrument and sample[instrument][used].notna().all():
@@ -38,12 +37,12 @@ def require_informative_exogenous(sample: pd.DataFrame, specification: Specifica
     lengths = np.linalg.norm(x, axis=0)
     time = ticks(sample.index.get_level_values(-1))[used] if specification[TREND] else None
     x = _without_fixed_terms(x, units[used], time)
-    r = np.linalg.qr(x, mode="r")
+    r = np.asarray(np.linalg.qr(x, mode="r"))
     redundant = np.abs(np.diag(r)) <= _NOTHING * lengths
     first = int(redundant.argmax())
     # Where the lags are collinear among themselves, the estimator says so.
     if redundant.any() and first >= len(labels) - len(names):
-        weights = np.abs(np.linalg.solve(r[:first, :first], r[:first, first])) if first else []
+        weights = np.abs(np.linalg.solve(r[:first, :first], r[:first, first]))
         parts = [label for label, weight in zip(labels, weights, strict=False) if weight > 1e-6]
         fixed = "the trend" if specification[TREND] else "the unit effects"
         raise InputError(

@@ -3,6 +3,7 @@ no information of their own, although an estimator would run on them."""
 
 from collections.abc import Callable, Mapping
 from functools import partial
+from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -19,13 +20,14 @@ from paperlib.estimation.options import (
     PREPARATION,
     TIME,
     UNIT,
+    Option,
 )
 from paperlib.user_data.definitions.values import row_text
 from paperlib.user_data.reader import series_of_frame
 from paperlib.user_data.sample import omitted
 
 # A DataFrame, or `read_series` bound to its files. Either is read once, with the same keywords.
-Source = pd.DataFrame | Callable[..., pd.DataFrame]
+Source: TypeAlias = pd.DataFrame | Callable[..., pd.DataFrame]
 
 # Shares of a series' standard deviation that the others leave unexplained. Below the first it is
 # redundant in any case; below the second, if rounding accounts for what is left.
@@ -70,9 +72,10 @@ def _read(
     Such a value is made infinite, so that choosing the sample does not take it for a missing one.
     """
     names = specification.columns
+    options: list[Option[Any]] = [TIME, UNIT, *PREPARATION]
     keywords = {
         option.name: value
-        for option in (TIME, UNIT, *PREPARATION)
+        for option in options
         if (value := specification[option]) not in (None, ())
     }
     read = source if callable(source) else partial(series_of_frame, source)

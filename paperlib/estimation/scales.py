@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import product
 from math import isclose, isfinite
-from typing import TypeGuard
+from typing import Any, TypeGuard
 
 import numpy as np
 import pandas as pd
@@ -122,7 +122,8 @@ def _is_over_trend(output: pd.Series) -> bool:
     return any(abs(middle / one - 1) < 0.05 for one in (1, 100)) and output.std() < 0.15 * middle
 
 
-def _clear(misfits: Mapping[tuple[Scale, ...], float], place: int) -> Scale | None:
+def _clear(misfits: Mapping[Any, float], place: int) -> Scale | None:
+    """The scale at `place` in the best reading, unless one that differs there is nearly as good."""
     if not misfits:
         return None
     best = min(misfits, key=misfits.__getitem__)
@@ -155,8 +156,7 @@ def _form(node: Node, names: Mapping[str, Scale | float | None]) -> Scale | floa
             form = _form(first, names)
             for sign, operand in steps:
                 form = _combined(form, sign, _form(operand, names))
-                is_lag = isinstance(operand, Call) and operand.function == "lag"
-                if sign == "-" and is_lag and operand.argument == first and _is_log(form):
+                if sign == "-" and _is_lag(operand, first) and _is_log(form):
                     form = replace(form, is_change=True)
             return form
     return None
@@ -184,6 +184,10 @@ def _combined(
     if not isfinite(size):
         return None
     return size if isinstance(left, float) else replace(left, factor=size)
+
+
+def _is_lag(node: Node, of: Node) -> bool:
+    return isinstance(node, Call) and node.function == "lag" and node.argument == of
 
 
 def _is_log(form: Scale | float | None) -> TypeGuard[Scale]:

@@ -4,9 +4,11 @@ The numbers, method by method, are tested in `tests/estimation`.
 """
 
 import io
+import re
 import shlex
 import subprocess
 import sys
+from pathlib import Path
 from types import SimpleNamespace
 
 import numpy as np
@@ -23,6 +25,7 @@ from paperlib import (
     save_responses,
 )
 from paperlib.cli.main import main
+from paperlib.datasets.sources import find
 
 SLOPES = np.array([[0.6, 0.0], [0.3, 0.5]])
 
@@ -120,6 +123,45 @@ def test_a_weak_instrument_warns(run):
     assert "warning: weak instrument" in done.err
 
 
+def test_the_manuals_command_gives_ramey_and_zubairys_multipliers(run, need_sources):
+    need_sources("RZDAT.xlsx")
+    page = Path(__file__).parents[2] / "book" / "manual" / "preparing_data.md"
+    command = re.search(r"```bash\npaperlib (.*?)```", page.read_text(encoding="utf-8"), re.DOTALL)[
+        1
+    ]
+    workbook = shlex.quote(str(find("RZDAT.xlsx")))
+    done = run(command.replace("\\\n", " ").replace("RZDAT.xlsx", workbook))
+    np.testing.assert_allclose(done.table.estimate[[7, 15]], [0.664, 0.713], atol=5e-4)
+    assert "--share" not in done.err
+
+
+def test_repeated_flags_add_up_and_a_definition_is_applied_once(run):
+    coded = DATA.assign(x=np.cos(np.arange(120)))
+    coded.iloc[0, 0], coded.iloc[-1, 1] = -999, -9.99e33
+    flags = (
+        "--missing -999 --missing -9.99e33 --define g=g/2 --define 'g = G + lag(x, 2)' "
+        "--exogenous x --exogenous z --omit 1960Q1 --omit 1965..1966Q1,1970"
+    )
+    done = run(f"{IRF} --method cholesky {flags}", coded)
+    expected = estimate_responses(
+        coded.assign(g=coded.g / 2 + coded.x.shift(2))[2:-1],
+        method="cholesky",
+        variables=["g", "y"],
+        exogenous=["x", "z"],
+        omit=["1960Q1", "1965..1966Q1", "1970"],
+        draws=0,
+        horizon=4,
+    )
+    np.testing.assert_allclose(done.table.estimate, expected.to_frame().estimate, rtol=1e-7)
+
+
+def test_a_warning_is_given_once_and_again_on_export(run):
+    first = run(f"{MULTIPLIER} --method cholesky --log g,y --define u=z --save m.npz")
+    warned = [line for line in first.err.splitlines() if line.startswith("warning: ")]
+    assert (first.status, len(warned), first.err.count("elasticity")) == (0, 2, 1)
+    assert run("export m.npz").err == first.err
+
+
 def assert_refused(done, cause):
     assert (done.status != 0, done.out) == (True, "")
     assert done.err.count("\n") == 1
@@ -164,6 +206,13 @@ BAD_OPTIONS = {
     "--method panel": "needs --unit",
     "--at -5,0": "--at applies to the panel method",
     "--instrument z --log z": "'z' has no logarithm",
+    "--define g=log(z)": "not positive at 1950Q",
+    "--define g=9^9^9^9": "is too large",
+    "--define g=lag(g,1e9)": "at character 9: the periods of lag",
+    "--define g": "write NAME=EXPRESSION",
+    "--exogenous y": "cannot be exogenous",
+    "--hac 4": "--hac applies to the lp method",
+    "--omit soon": "like 1990",
     "--start 2050": "no rows lie between",
     "--start soon": "like 1990",
     "--plot out.doc": "must end in .pdf",

@@ -54,4 +54,6 @@ def multiplier(paths, share, rate):
 
 @pytest.fixture(scope="session")
 def economy():
-    return SimpleNamespace(series=series, panel=panel, responses=responses, multiplier=multiplier)
+    return SimpleNamespace(
+        slopes=SLOPES, series=series, panel=panel, responses=responses, multiplier=multiplier
+    )

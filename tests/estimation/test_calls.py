@@ -54,6 +54,7 @@ def test_names_are_found_in_any_case_and_rows_in_any_order(economy):
         ({"rate": 1}, ["a rate of 1 is 100% a period; 1% is 0.01"]),
     ],
 )
+@pytest.mark.filterwarnings("ignore::paperlib.SpecificationWarning")
 def test_a_likely_slip_gets_a_note(economy, changes, notes):
     result = estimate_multiplier(economy.series(), **LP | RATIO | changes)
     assert result.diagnostics["notes"] == notes

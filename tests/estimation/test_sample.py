@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from paperlib import InputError, estimate_responses
+from paperlib import InputError, SpecificationWarning, estimate_responses, read_series
 from paperlib.estimation.registry import specify
 from paperlib.estimation.sample import rounding_error, take_sample
 
@@ -36,7 +36,51 @@ def test_the_logarithm_of_zero_is_refused_by_its_date(economy):
     data = economy.series()
     data.loc["1951Q2", "g"] = 0
     with pytest.raises(InputError, match="'g' has no logarithm: it is not positive at 1951Q2"):
-        sample(data, log="g")
+        sample(data, log="g", missing="none")
+
+
+@pytest.mark.parametrize("date", ["1950Q1", "1960Q1", "1979Q4"])
+def test_what_cannot_be_computed_is_refused_by_its_date_and_never_trimmed(economy, date):
+    data = economy.series()
+    data.loc[date, "g"] = 0
+    with pytest.raises(InputError, match=f"'g' cannot be computed: y/g divides by zero at {date}"):
+        sample(data, define="g=y/g", missing="none")
+    assert sample(data, define="g=y/g", omit=date)[0].g.count() == 119
+
+
+def test_what_cannot_be_computed_does_no_harm_outside_the_sample(economy):
+    data = economy.series()
+    data.loc["1950Q2", "g"] = -1
+    expected = np.log(data.g[2:])
+    for cut, options in [(data, {"start": "1950Q3"}), (data.assign(y=data.y[2:]), {})]:
+        found, _ = sample(cut, define="g=log(g)", missing="none", **options)
+        np.testing.assert_allclose(found.g, expected)
+    with pytest.raises(InputError, match="not positive at 1950Q2"):
+        sample(data, define="g=diff(log(g))", missing="none", start="1950Q3")
+
+
+def test_what_read_series_could_not_compute_is_refused_later(economy, tmp_path):
+    economy.series().to_csv(tmp_path / "data.csv")
+    data = read_series(tmp_path / "data.csv", ["g", "y"], define="g=g/(date > 1950Q1)")
+    with pytest.raises(InputError, match="divides by zero at 1950Q1"):
+        sample(data)
+
+
+def test_a_lag_reaches_before_the_start(economy):
+    data = economy.series()
+    found, notes = sample(data, define=["g=diff(G, 2)", "y=y/lag(Y)"], start="1951")
+    np.testing.assert_allclose(found.g, data.g.diff(2)[4:])
+    np.testing.assert_allclose(found.y, (data.y / data.y.shift())[4:])
+    assert notes == []
+
+
+def test_no_misspelt_name_passes_in_silence(economy):
+    data, model = economy.series(), {"method": "cholesky", "variables": ["g", "y"], "draws": 0}
+    with pytest.warns(SpecificationWarning, match="nothing uses the definition gg=g/t"):
+        estimate_responses(data, define="gg=g/t", **model)
+    for define in ("g=g/tt", "unused=tt"):
+        with pytest.raises(InputError, match="'tt'; did you mean 't'"):
+            estimate_responses(data, define=define, **model)
 
 
 def test_the_rounding_error_is_that_which_rounding_makes():

@@ -74,12 +74,19 @@ class Definitions:
         longest = max(reaches.values())
         return None if longest == float("inf") else int(longest)
 
+    @cached_property
+    def _newest_first(self) -> dict[str, list[Definition]]:
+        by_name: dict[str, list[Definition]] = {}
+        for one in reversed(self.each):
+            by_name.setdefault(fold(one.name), []).append(one)
+        return by_name
+
     def meaning(self, name: str, beside: Sequence[str] = ()) -> Definition | None:
         """The last definition of `name`, or None for a column.
 
         Letter case counts only where it tells `name` from another of the names `beside` it.
         """
-        alike = [one for one in reversed(self.each) if fold(one.name) == fold(name)]
+        alike = self._newest_first.get(fold(name), [])
         exact = [one for one in alike if one.name == name]
         return next(iter(exact or [one for one in alike if one.name not in beside]), None)
 
@@ -144,7 +151,7 @@ def parse_definitions(define: str | Sequence[str] | Mapping[str, str] | None) ->
         named = dict.fromkeys(node.name for node in nodes(expression) if isinstance(node, Name))
         # After y=log(Y), the spelling Y still means the column.
         beside = [one.name for one in found.each]
-        columns = found.inputs
+        columns = set(found.inputs)
         inputs = {one: found.meaning(one, beside if one in columns else ()) for one in named}
         new = Definition(name=name, text=text.strip(), expression=expression, inputs=inputs)
         found = Definitions((*found.each, new))

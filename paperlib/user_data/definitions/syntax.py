@@ -82,6 +82,14 @@ _COUNTS = {
     "trend": ("degree", None, limits.TREND_DEGREE),
 }
 _DATE = r"[0-9]{4}(?:-?Q[1-4]|M[0-9]{1,2}|-[0-9]{2}(?:-[0-9]{2})?)"
+# Compared with such a date, or with such a part of a year, these words mean each row's date. Files
+# keep their dates under them, and a column that is read as a series no longer dates the rows.
+_DATE_WORDS = {
+    "date": (rf"{_DATE}|[0-9]+|[12][0-9]{{3}}\.[0-9]+", None),
+    "year": ("[0-9]{4}", None),
+    "quarter": (rf"{_DATE}|[12][0-9]{{3}}(?:\.[0-9]+)?", "[1-4]"),
+    "month": (rf"{_DATE}|[12][0-9]{{3}}", "[1-9]|1[0-2]"),
+}
 _TOKEN = re.compile(
     rf"""(?P<date>{_DATE}(?![\w.]))
     | (?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:e[-+]?[0-9]+)?(?![\w.]))
@@ -157,6 +165,8 @@ class _Parser:
                 f"--define {shown(self.text)}: write NAME=EXPRESSION, such as g=spending/prices; "
                 + _QUOTE
             )
+        if name.kind == "name" and fold(name.text) in _DATE_WORDS:
+            self._refuse(name, f"{name.text} stands for each row's date; choose another name")
         expression = self._comparison()
         if self._ahead().kind != "end":
             self._unexpected("an operator")
@@ -208,9 +218,11 @@ class _Parser:
         for word, date, said in ((left, right, relation), (right, left, _MIRRORED[relation])):
             if not (isinstance(word, _Token) and word.kind == "name" and isinstance(date, _Token)):
                 continue
-            forms = {"date": rf"{_DATE}|[0-9]+", "year": "[0-9]{4}"}.get(fold(word.text))
-            if forms and re.fullmatch(forms, date.text, re.IGNORECASE):
+            dates, counts = _DATE_WORDS.get(fold(word.text), (None, None))
+            if dates and re.fullmatch(dates, date.text, re.IGNORECASE):
                 return DateTest(said, date.text)
+            if counts and re.fullmatch(counts, date.text):
+                return Chain(DatePart(fold(word.text)), ((said, Number(float(date.text))),), text)
         return Chain(self._as_node(left), ((relation, self._as_node(right)),), text)
 
     def _chain(self, signs: tuple[str, str], operand: Callable[[], Node]) -> Node:

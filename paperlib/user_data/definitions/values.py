@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 import pandas as pd
 
+from paperlib.core import limits
 from paperlib.core.arrays import Array
 from paperlib.core.errors import InputError
 from paperlib.user_data.cells import listed, matches, position_of
@@ -20,6 +21,7 @@ from paperlib.user_data.definitions.syntax import (
     Name,
     Node,
     Number,
+    nodes,
 )
 from paperlib.user_data.notation.dates import date_text, gaps
 from paperlib.user_data.notation.spans import span_of, ticks
@@ -59,8 +61,11 @@ def computed(
 ) -> pd.DataFrame:
     """See `Definitions.applied`."""
     header = list(map(str, frame.columns))
+    needed = definitions.needed(columns)
+    terms = sum(1 for one in needed for _ in nodes(one.expression))
+    limits.require_within(terms * len(frame), limits.ARRAY_SIZE, "rows × terms in definitions")
     calculator = _Calculator(frame, omitted)
-    for definition in definitions.needed(columns):
+    for definition in needed:
         calculator.define(definition)
     names, series, undefined = [], [], {}
     for name in columns:
@@ -94,8 +99,8 @@ class _Calculator:
         self.reasons = [""]
 
     def define(self, definition: Definition) -> None:
+        earlier = [one.name for one in self.defined]
         for name, meaning in definition.inputs.items():
-            earlier = [one.name for one in self.defined]
             if meaning is None and (found := matches(name, earlier)):
                 self.notes.append(
                     f"in {definition.text}, {name} is the column, and not the definition "

@@ -10,6 +10,7 @@ from numpy.testing import assert_allclose
 
 from paperlib import (
     InputError,
+    SpecificationWarning,
     estimate_multiplier,
     estimate_responses,
     load_responses,
@@ -17,7 +18,7 @@ from paperlib import (
 )
 from paperlib.cli.main import main
 from paperlib.estimation.declaration import InstrumentRole, Method
-from paperlib.estimation.options import Count, Names, Number, Numbers, Switch, Text
+from paperlib.estimation.options import Count, CountOrWord, Names, Number, Numbers, Switch, Text
 from paperlib.estimation.registry import METHODS, OPTIONS
 from paperlib.report.diagnostics import describe
 
@@ -149,6 +150,103 @@ def test_the_seed_sets_the_draws(data, method):
         assert not np.allclose(first.draws, other.draws)
 
 
+def dates_of(sample):
+    return sample.index.get_level_values(-1)
+
+
+@each()
+def test_an_exogenous_series_reaches_the_estimator(economy, data, method):
+    """A seasonal term enters the equations of both, and so passes for a shock if it is left out."""
+    sample = data(LONG)
+    sample["season"] = 1.0 * (dates_of(sample).quarter == 1)
+    # The term's steady path, which has four quarters.
+    slopes = [np.linalg.matrix_power(economy.slopes, h) for h in range(200)]
+    path = np.array([sum(slopes[quarter::4]) @ [8, -8] for quarter in range(4)])
+    sample[["g", "y"]] += path[dates_of(sample).quarter - 1] + 50
+    options = settings(method, draws=10) | RATIO
+    seasons = [f"q{n}=quarter(date)=={n}" for n in (2, 3)]
+    result = estimate_multiplier(
+        sample, exogenous=["Season", "q2", "q3"], define=seasons, **options
+    )
+    truth = economy.multiplier(economy.responses(8), RATIO["share"], RATIO["rate"])
+    assert_allclose(result["multiplier"], truth, rtol=method.test_tolerance)
+    assert "exogenous: Season, q2, q3" in describe(result)
+    responses = estimate_responses(sample[:200], exogenous="season", **settings(method))
+    plain = estimate_responses(sample[:200], **settings(method))
+    assert responses.variables == ("g", "y")
+    assert not np.allclose(responses.estimate, plain.estimate, rtol=0.1)
+
+
+@each()
+def test_values_at_omitted_dates_do_not_matter(data, method):
+    sample, omit = data(160), ["1953Q2..1954", "1957Q1"]
+    dates = dates_of(sample)
+    left_out = ((dates >= "1953Q2") & (dates <= "1954Q4")) | (dates == "1957Q1")
+    sample[["g", "y"]] = np.exp(sample[["g", "y"]] / 100)
+    options = settings(method, log=["g", "y"], horizon=2) | RATIO
+    whole = estimate_multiplier(sample, **options)
+    result = estimate_multiplier(sample, omit=omit, **options)
+    lost = whole.diagnostics["observations"] - result.diagnostics["observations"]
+    assert lost == (7 + 1 + 1 + 1) * (4 if is_panel(method) else 1)
+    assert "omitted: 1953Q2..1954, 1957Q1" in describe(result)
+    sample.loc[left_out, ["g", "y", "z"]] = [-999, np.nan, 1e9]
+    assert_allclose(estimate_multiplier(sample, omit=omit, **options).band(), result.band())
+
+
+@each()
+def test_raw_data_are_prepared_alike_by_the_command_and_the_function(
+    data, method, tmp_path, monkeypatch, capsys
+):
+    """Nominal months with a code in the first, against the real quarters that they add up to."""
+    monkeypatch.chdir(tmp_path)
+    quarters = data(160)
+    quarters["x"] = np.exp(np.cos(np.arange(160.0)))
+    months = quarters.iloc[np.repeat(np.arange(160), 3)].reset_index()
+    months["date"] = pd.PeriodIndex(months.date).asfreq("M", "start") + np.tile([0, 1, 2], 160)
+    months[list(quarters)] *= np.tile([0.2, 0.3, 0.5], 160)[:, None]
+    months = months.assign(p=np.repeat(1 + np.arange(160) / 100, 3))
+    months = months.assign(g=(months.g * 3 * months.p).mask(months.date == "1950-01", -9.99e33))
+    months.to_csv("months.csv", index=False)
+
+    shared = settings(method, exogenous="x", omit="1955Q1", log="x") | RATIO
+    expected = estimate_multiplier(quarters[dates_of(quarters) > "1950Q1"], **shared)
+    raw = shared | {"frequency": "quarterly", "aggregate": "sum", "missing": -9.99e33}
+    result = estimate_multiplier(months, define={"g": "g/p"}, **raw)
+    assert_allclose(result.estimate, expected.estimate, rtol=1e-6)
+    assert (
+        main(["multiplier", "months.csv", *flags(raw), "--define", "g=g/p", "--save", "m.npz"]) == 0
+    )
+    printed, saved = capsys.readouterr(), load_responses("m.npz")
+    assert_allclose(saved.band(), result.band(), rtol=1e-6)
+    recorded = [saved.diagnostics[key] for key in ("define", "exogenous", "omit")]
+    assert recorded == [["g=g/p"], ["x"], ["1955Q1"]]
+    assert "defined: g=g/p\n" in printed.err
+
+
+@each()
+def test_an_exogenous_series_that_adds_nothing_is_refused_by_name(data, method):
+    for expression, cause in {
+        "0*t+1": "'x' is constant",
+        "date == 1950Q1": "'x' is constant in the rows that are used",
+        "date == 1952Q1": "'x' is constant in the rows that are used",
+        "2*t+1": "'x' is collinear with 't'",
+        "g-y": "'x' is collinear with 'g' and 'y'",
+        "lag(y)": "'x' is collinear with the variables' lags",
+        "4*year(date)+quarter(date)": "'x' is collinear with the trend",
+    }.items():
+        options = settings(method, exogenous=["t", "x"], omit="1952Q1", trend=True)
+        with pytest.raises(InputError, match=cause):
+            estimate_responses(data(), define=f"x={expression}", **options)
+
+
+@each()
+def test_a_share_for_levels_gets_a_warning(data, method):
+    sample = data()
+    sample[["g", "y"]] = np.exp(sample[["g", "y"]] / 100) * [400, 2000]
+    with pytest.warns(SpecificationWarning, match="is for series in logs"):
+        estimate_multiplier(sample, **settings(method), **RATIO)
+
+
 def flags(options):
     for name, value in options.items():
         yield "--" + name.replace("_", "-")
@@ -184,6 +282,8 @@ def test_help_shows_the_method_and_its_flags(method, capsys):
 def another_value(option):
     if isinstance(option, Count):
         return (option.default or option.least) + 1
+    if isinstance(option, CountOrWord):
+        return option.choices[0]
     if isinstance(option, Text):
         return next(text for text in (*option.choices, "z") if text != option.default)
     return {Switch: True, Names: ["g"], Number: 0.123, Numbers: [0.123]}[type(option)]

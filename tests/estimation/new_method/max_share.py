@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from paperlib.estimation.declaration import Method, Specification
 from paperlib.estimation.options import DRAWS, HORIZON, SEED, Count
-from paperlib.estimation.parts import posterior_sizes
+from paperlib.estimation.parts import posterior_sizes, regressors
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -20,7 +20,8 @@ def responses(sample: pd.DataFrame, spec: Specification, target: str) -> Respons
     from paperlib.timeseries.bayes.bvar import fit_bvar
     from paperlib.timeseries.svar.identification import max_share_shock
 
-    model = fit_bvar(sample, draws=spec[DRAWS], seed=spec[SEED], **spec.regressors)
+    data = sample[spec.system]
+    model = fit_bvar(data, draws=spec[DRAWS], seed=spec[SEED], **regressors(sample, spec))
     shock = max_share_shock(model, spec.variables[0], periods=spec[WINDOW])
     return shock.responses(spec[HORIZON])
 

@@ -88,6 +88,7 @@ def test_a_definition_that_is_replaced_or_misspelt_is_unused():
         ("a=1e999", "too large"),
         ("a=date+1", "a date can only be compared"),
         ("a=g>2020Q2", "a date can only be compared"),
+        ("year=g", "year stands for each row's date"),
         ("a=year(g)", "write year(date)"),
         ("a=print('x')", "unknown function 'print'"),
         ("a=(g).real", "expected an operator"),

@@ -66,6 +66,12 @@ def test_a_column_keeps_the_spelling_that_a_definition_told_apart_from_its_own()
     assert_allclose(value("X/x", data.assign(x=p)), x / p)
 
 
+def test_work_beyond_the_limit_is_refused(monkeypatch):
+    monkeypatch.setattr("paperlib.core.limits.ARRAY_SIZE", 40)
+    with pytest.raises(InputError, match="rows × terms in definitions: 48 is beyond"):
+        value("x + p")
+
+
 def test_a_long_run_of_definitions_is_computed_once_each():
     found = parse_definitions(["x=x+x"] * 100).applied(DATA, ["x"])
     assert_allclose(found.x, x * 2.0**100)
@@ -136,6 +142,8 @@ def test_a_trend_is_not_fitted_on_omitted_dates():
         ("year > 2020", [12, 13, 14, 15]),
         ("2019 > date", [0, 1, 2, 3]),
         ("2019Q4 <= date < 2020-04-01", [7, 8]),
+        ("(quarter >= 2021.5) + (Quarter == 2018Q1)", [0, 14, 15]),
+        ("(3 < quarter) * (month == 12)", [3, 7, 11, 15]),
         ("1 - (date != 2018Q2)", [1]),
         ("(quarter(date) == 1) * (year(date) <= 2019)", [0, 4]),
     ],
