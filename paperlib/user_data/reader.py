@@ -105,7 +105,13 @@ def read_series(
         with naming(path):
             sheets[path] = read_sheets(path, encoding=encoding, names=names)
     selections = select_tables(
-        sheets, request.sources, time=time, unit=unit, where=where or {}, sheet=sheet
+        sheets,
+        request.sources,
+        time=time,
+        unit=unit,
+        where=where or {},
+        sheet=sheet,
+        frequency=frequency,
     )
     if decimal:
         mark = _DECIMALS[decimal]

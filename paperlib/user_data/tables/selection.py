@@ -1,18 +1,25 @@
-"""Which sheet of which file holds each column, and which of its rows are wanted."""
+"""From sheets to tables of the wanted series: layouts, then `--where`, then who supplies what."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from itertools import islice
 from pathlib import Path
 
 import pandas as pd
 
 from paperlib.core.checks import require_known
 from paperlib.core.errors import InputError
-from paperlib.user_data.cells import fold, listed, matches, naming
-from paperlib.user_data.files.sheets import Sheet, sheet_of_frame
-from paperlib.user_data.tables.downloads import CodedSeries, dates_across, one_observation_a_row
-from paperlib.user_data.tables.layout import find_table, table_below
+from paperlib.user_data.cells import Cell, fold, matches, naming, position_of, text_of
+from paperlib.user_data.files.grid import Sheet, sheet_of_frame
+from paperlib.user_data.tables.captions import named_by_caption
+from paperlib.user_data.tables.coded import CodedSeries, Source
+from paperlib.user_data.tables.periods import frequencies_of
+from paperlib.user_data.tables.places import Place, refuse_unknown, suppliers
+from paperlib.user_data.tables.registry import find_layouts, recognise
+from paperlib.user_data.tables.survey import Request, Survey
 from paperlib.user_data.tables.table import Table
+
+Where = Mapping[str, str | float | Sequence[str | float]]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -20,8 +27,8 @@ class Selection:
     """A table, the wanted `columns` that it supplies, and what names its dates and its units.
 
     Attributes:
-        sheet: The sheet's name, where a file gives several selections; otherwise empty.
         unit: None also for a table that is common to all of a panel's units.
+        part: Words for the part of the file, where it gives several selections.
     """
 
     path: Path
@@ -29,29 +36,12 @@ class Selection:
     columns: list[str]
     time: str | None
     unit: str | None
-    sheet: str = ""
+    part: str = ""
 
     @property
     def source(self) -> str:
-        """Words for the file and the sheet, which no other selection shares."""
-        return f"{self.path}, sheet {self.sheet!r}" if self.sheet else str(self.path)
-
-
-def table_of_frame(
-    frame: pd.DataFrame,
-    columns: Sequence[str],
-    *,
-    time: str | None = None,
-    unit: str | None = None,
-    where: Mapping[str, str | Sequence[str]] | None = None,
-) -> Selection:
-    """What `select_tables` gives, for a DataFrame whose dates and units are among its columns."""
-    source = _source(sheet_of_frame(frame), columns, columns)
-    for column, values in (where or {}).items():
-        source = source.where(column, [values] if isinstance(values, str) else values)
-    table = source.table(columns, unit) if isinstance(source, CodedSeries) else source
-    dates = "date" if table.across else time
-    return Selection(path=Path("data"), table=table, columns=list(columns), time=dates, unit=unit)
+        """Words for where the table is, which no other selection shares."""
+        return f"{self.path}, {self.part}" if self.part else str(self.path)
 
 
 def select_tables(
@@ -60,102 +50,220 @@ def select_tables(
     *,
     time: str | None,
     unit: str | None,
-    where: Mapping[str, str | Sequence[str]],
+    where: Where,
     sheet: str | None,
+    frequency: str | None = None,
 ) -> list[Selection]:
-    """The tables that between them hold each of `columns` once."""
-    names = [*columns, *filter(None, [time, unit]), *where]
-    sources = {}
-    for path, sheets in files.items():
-        with naming(path):
-            sources[path] = _best_source(sheets, sheet, columns, names)
-    selected = []
-    for path, held in _columns_by_file(sources, columns).items():
-        with naming(path):
-            source = sources[path]
-            for column, values in where.items():
-                source = source.where(column, [values] if isinstance(values, str) else values)
-            table = source.table(held, unit) if isinstance(source, CodedSeries) else source
-        dates = "date" if table.across else time
-        selected.append(Selection(path=path, table=table, columns=held, time=dates, unit=unit))
-    return selected
+    """The tables that between them hold each of `columns` once.
 
-
-def _best_source(
-    sheets: list[Sheet], chosen: str | None, columns: Sequence[str], names: Sequence[str]
-) -> Table | CodedSeries:
-    """The table on the sheet that has most of the columns."""
-    titles = [sheet.name for sheet in sheets]
-    if chosen is not None and any(titles):
-        found = matches(chosen, titles)
-        require_known([] if found else [chosen], titles, "sheet")
-        sheets = [sheets[found[0]]]
-    sources, errors = {}, []
-    for sheet in sheets:
+    `frequency` only chooses among sheets that hold the same series.
+    """
+    request = _request(columns, time, unit, where)
+    places, faults = _places(_chosen_sheets(files, sheet), request)
+    if absent := [name for name in columns if not any(p.source.holds(name) for p in places)]:
+        places = [
+            replace(p, source=named_by_caption(p.source, p.survey, p.path.name, absent))
+            for p in places
+        ]
+    narrowed, unmet = [], []
+    for place in filter(lambda place: place.held, places):
         try:
-            sources[sheet.name] = _source(sheet, columns, names)
+            with naming(place.words):
+                narrowed.append(replace(place, source=_narrowed(place.source, request)))
         except InputError as error:
-            errors.append(error)
-    if not sources:
-        raise errors[0] if errors else InputError("the file is empty")
-    counts = {
-        title: sum(_has(source, name) for name in columns) for title, source in sources.items()
+            unmet.append((place.held, error))
+    for name in columns:
+        holders = [place.source for place in narrowed if place.source.holds(name)]
+        # A table that --where cannot check does not stand in for one that it has ruled out.
+        if not any(all(map(source.has_column, request.where)) for source in holders):
+            _raise_any(name, unmet if holders else [*unmet, *faults])
+        if not holders:
+            _refuse_absent(name, places)
+    supplied = suppliers(narrowed, columns, frequency)
+    _require_columns(list(supplied), request.chosen)
+    selections = [one for place in supplied for one in _selections(place, supplied)]
+    labels = _unit_labels([place.survey.sheet for place in supplied], unit)
+    return [_with_labelled_units(one, labels) for one in selections]
+
+
+def table_of_frame(
+    frame: pd.DataFrame,
+    columns: Sequence[str],
+    *,
+    time: str | None = None,
+    unit: str | None = None,
+    where: Where | None = None,
+) -> Selection:
+    """What `select_tables` gives, for a DataFrame whose dates and units are among its columns."""
+    request = _request(columns, time, unit, where or {})
+    source = recognise(Survey(sheet_of_frame(frame), request), find_layouts())
+    for column in request.chosen:
+        position_of(column, _keys(source).header)
+    source = _narrowed(source, request)
+    table = source.table(columns, unit) if isinstance(source, CodedSeries) else source
+    dates = "date" if table.across else time
+    return Selection(path=Path("data"), table=table, columns=list(columns), time=dates, unit=unit)
+
+
+# A refusal, which stands only if one of these series is found nowhere else.
+_Fault = tuple[frozenset[str], InputError]
+
+
+def _request(columns: Sequence[str], time: str | None, unit: str | None, where: Where) -> Request:
+    conditions = {
+        column: list(map(str, [values] if pd.api.types.is_scalar(values) else values))  # type: ignore[arg-type]
+        for column, values in where.items()
     }
-    best = [title for title, count in counts.items() if count == max(counts.values())]
-    if len(best) > 1 and counts[best[0]]:
-        raise InputError(
-            f"the sheets {listed(map(repr, best))} all have these columns; choose with --sheet"
-        )
-    source = sources[max(best, key=lambda title: len(_table_of(sources[title]).rows))]
-    if len(sheets) > 1:
-        title = next(title for title in best if sources[title] is source)
-        _table_of(source).notes.append(f"read the sheet {title!r}")
-    return source
+    return Request(series=list(columns), time=time, unit=unit, where=conditions)
 
 
-def _source(sheet: Sheet, columns: Sequence[str], names: Sequence[str]) -> Table | CodedSeries:
-    if 0 in sheet.rows:
-        table = table_below(sheet, 0)
-    else:
-        across = dates_across(sheet)
-        if across is not None and not _named_in_one_row(sheet, columns):
-            return across
-        table = find_table(sheet, names)
-    if any(matches(name, table.header) for name in columns):
-        return table
-    return one_observation_a_row(table) or table
+def _chosen_sheets(
+    files: Mapping[Path, list[Sheet]], chosen: str | None
+) -> dict[Path, list[Sheet]]:
+    """`chosen` names one sheet, or several between commas, of the files that have them."""
+    titled = {path: sheets for path, sheets in files.items() if any(s.name for s in sheets)}
+    if chosen is None or not titled:
+        return dict(files)
+    titles = [sheet.name for sheets in titled.values() for sheet in sheets]
+    names = [chosen] if matches(chosen, titles) else [name.strip() for name in chosen.split(",")]
+    with naming(next(iter(titled))):
+        require_known([name for name in names if not matches(name, titles)], titles, "sheet")
+    kept = dict(files)
+    for path, sheets in titled.items():
+        found = {j for name in names for j in matches(name, [sheet.name for sheet in sheets])[:1]}
+        kept[path] = [sheets[j] for j in sorted(found)] or sheets
+    return kept
 
 
-def _named_in_one_row(sheet: Sheet, columns: Sequence[str]) -> bool:
-    """Whether a row names several of the columns, which rules out a series in each row."""
-    wanted = set(map(fold, columns))
-    top = list(sheet.rows.values())[:30]
-    return any(len(wanted.intersection(map(fold, row))) > 1 for row in top)
+def _places(
+    files: Mapping[Path, list[Sheet]], request: Request
+) -> tuple[list[Place], list[_Fault]]:
+    """The sheets that hold a table. A file must have one; its other sheets may hold anything."""
+    layouts = find_layouts()
+    places: list[Place] = []
+    faults: list[_Fault] = []
+    for path, sheets in files.items():
+        errors = []
+        for sheet in sheets:
+            survey = Survey(sheet, request)
+            try:
+                with naming(f"{path}, sheet {sheet.name!r}" if len(sheets) > 1 else path):
+                    source = recognise(survey, layouts)
+            except InputError as error:
+                errors.append((_mentioned(sheet, request.series), error))
+            else:
+                places.append(
+                    Place(path=path, survey=survey, source=source, among_others=len(sheets) > 1)
+                )
+        if len(errors) == len(sheets):
+            empty: _Fault = frozenset(), InputError(f"{path}: the file is empty")
+            raise max(errors, key=lambda fault: len(fault[0]), default=empty)[1]
+        faults += errors
+    return places, faults
 
 
-def _table_of(source: Table | CodedSeries) -> Table:
+def _mentioned(sheet: Sheet, names: Sequence[str]) -> frozenset[str]:
+    words = {fold(cell) for row in islice(sheet.rows.values(), 30) for cell in row[:200]}
+    return frozenset(name for name in names if fold(name) in words)
+
+
+def _keys(source: Source) -> Table:
     return source.keys if isinstance(source, CodedSeries) else source
 
 
-def _has(source: Table | CodedSeries, name: str) -> bool:
-    if isinstance(source, CodedSeries):
-        return bool(source.rows_named(name))
-    return bool(matches(name, source.header))
+def _narrowed(source: Source, request: Request) -> Source:
+    """With each block's name on all of its rows, and then only the rows that `--where` keeps."""
+    if isinstance(source, Table):
+        for name in filter(source.has_column, dict.fromkeys(request.chosen)):
+            if (filled := source.filled(position_of(name, source.header))) is not source:
+                source = filled.noting(
+                    f"each name under {name!r} holds for the blank rows below it"
+                )
+    for column, values in request.where.items():
+        if source.has_column(column):
+            source = source.where(column, values)
+    return source
 
 
-def _columns_by_file(
-    sources: Mapping[Path, Table | CodedSeries], columns: Sequence[str]
-) -> dict[Path, list[str]]:
-    if len(sources) == 1:
-        return {path: list(columns) for path in sources}
-    held: dict[Path, list[str]] = {}
-    for name in columns:
-        owners = [path for path, source in sources.items() if _has(source, name)]
-        if len(owners) > 1:
-            raise InputError(f"{name!r} is in both {owners[0]} and {owners[1]}; rename one")
-        if not owners:
-            known = [name for source in sources.values() for name in _table_of(source).header]
-            require_known([name], dict.fromkeys(filter(None, known)), "column")
-            raise InputError(f"{name!r} is not a series in any of the files")
-        held.setdefault(owners[0], []).append(name)
-    return held
+def _raise_any(name: str, faults: Sequence[_Fault]) -> None:
+    for names, error in faults:
+        if name in names:
+            raise error
+
+
+def _refuse_absent(name: str, places: Sequence[Place]) -> None:
+    if holder := next((place for place in places if place.source.holds(name)), None):
+        raise InputError(f"{holder.words}: --where leaves no series {name!r}")
+    # The likeliest sheets come first, since a message lists only the first names.
+    places = sorted(places, key=lambda place: (-len(place.held), -len(place.survey.sheet.rows)))
+    with naming(" and ".join(dict.fromkeys(str(place.path) for place in places))):
+        refuse_unknown(name, places)
+
+
+def _require_columns(places: Sequence[Place], columns: Sequence[str]) -> None:
+    """A column for `--where` or `--unit` must be in at least one of the tables that are used."""
+    for column in columns:
+        if not any(place.source.has_column(column) for place in places):
+            known = dict.fromkeys(name for place in places for name in _keys(place.source).header)
+            with naming(" and ".join(dict.fromkeys(str(place.path) for place in places))):
+                require_known([column], filter(None, known), "column")
+
+
+def _selections(place: Place, supplied: Mapping[Place, list[str]]) -> Iterator[Selection]:
+    source, request = place.source, place.survey.request
+    unit = request.unit if request.unit and source.has_column(request.unit) else None
+    has_siblings = sum(other.path == place.path for other in supplied) > 1
+    notes = [f"read the sheet {place.title!r}"] * (place.among_others and not has_siblings)
+    notes += [
+        f"has no column {column!r}, so --where keeps all its rows"
+        for column in request.where
+        if not source.has_column(column)
+    ]
+    with naming(place.words):
+        groups = _by_frequency(source, supplied[place])
+        for names in groups:
+            table = source.table(names, unit) if isinstance(source, CodedSeries) else source
+            parts = [f"sheet {place.title!r}"] * has_siblings
+            parts += [f"series {', '.join(names)}"] * (len(groups) > 1)
+            yield Selection(
+                path=place.path,
+                table=table.noting(*notes),
+                columns=names,
+                time="date" if table.across else request.time,
+                unit=unit,
+                part=", ".join(parts),
+            )
+
+
+def _by_frequency(source: Source, names: list[str]) -> list[list[str]]:
+    """Coded series have dates of their own, so a monthly one goes on apart from quarterly ones."""
+    if isinstance(source, Table) or len(names) == 1:
+        return [names]
+    groups: dict[frozenset[str], list[str]] = {}
+    for name in names:
+        dates = (date for n in source.rows_named(name)[:4] for date, _, _ in source.observations(n))
+        groups.setdefault(frequencies_of(dates), []).append(name)
+    return list(groups.values())
+
+
+def _unit_labels(sheets: Sequence[Sheet], unit: str | None) -> dict[str, str]:
+    """Stata's label for each unit's number. A label that two units share gets the number too."""
+    labels: dict[float, str] = {}
+    for sheet in sheets if unit else ():
+        for position in matches(unit or "", list(sheet.labels))[:1]:
+            labels = list(sheet.labels.values())[position] | labels
+    texts = list(map(fold, labels.values()))
+    return {
+        text_of(float(code)): text + f" ({code:g})" * (texts.count(fold(text)) > 1)
+        for code, text in labels.items()
+        if text
+    }
+
+
+def _with_labelled_units(selection: Selection, labels: Mapping[str, str]) -> Selection:
+    """Every file gets the labels, so that one with bare numbers still joins."""
+    if not labels or selection.unit is None:
+        return selection
+    position = position_of(selection.unit, selection.table.header)
+    units: list[Cell] = [labels.get(text_of(c), c) for c in selection.table.column(position)]
+    return replace(selection, table=selection.table.with_column(position, units))

@@ -1,0 +1,175 @@
+"""Tables with a series in each row: finding the dates over them, in one row or two."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import islice, zip_longest
+
+from paperlib.core.errors import InputError
+from paperlib.user_data.cells import Cell, fold, listed, plain, shown, text_of
+from paperlib.user_data.files.grid import Sheet
+from paperlib.user_data.notation.date_labels import date_label, named_part
+from paperlib.user_data.notation.dates import could_be_date
+from paperlib.user_data.notation.numbers import is_missing, is_number
+from paperlib.user_data.notation.year_and_part import is_part, joined_labels, with_years_carried
+from paperlib.user_data.tables.coded import CodedSeries, Observation, with_blocks_named
+from paperlib.user_data.tables.header import table_below
+from paperlib.user_data.tables.marks import are_statuses, flag_of, flags_along
+from paperlib.user_data.tables.periods import FEWEST_DATES, are_dates, is_whole_year
+from paperlib.user_data.tables.table import Table
+
+_SEARCHED_ROWS = 30
+
+
+@dataclass(frozen=True, kw_only=True)
+class Across:
+    """The rows under a row of dates.
+
+    Attributes:
+        top: The number of the first row that holds dates.
+        dates: The date over each column that has one.
+        flags: The flags that hold for a whole column, as under the word "Forecast".
+    """
+
+    table: Table
+    top: int
+    dates: dict[int, Cell]
+    flags: dict[int, str]
+
+    def series(self) -> CodedSeries:
+        """A series for each row, known by the cells to the left of its figures."""
+        table, first = self.table, min(self.dates)
+        header = [name or f"column {j + 1}" for j, name in enumerate(table.header[:first])]
+        keys = replace(table, header=header, rows={n: r[:first] for n, r in table.rows.items()})
+        captions = {number for number, row in table.rows.items() if self._is_caption(row)}
+        keys = _with_sections(with_blocks_named(keys), captions)
+        rows = {number: key for number, key in keys.rows.items() if number not in captions}
+        return CodedSeries(keys=replace(keys, rows=rows), observations=self.observations)
+
+    def observations(self, number: int) -> list[Observation]:
+        if len(set(self.dates.values())) < len(self.dates):
+            raise InputError("a date appears twice in the row of dates")
+        row = [*self.table.rows[number], ""]
+        return [
+            (
+                date,
+                row[j],
+                self.flags.get(j, "") + ("" if j + 1 in self.dates else flag_of(row[j + 1])),
+            )
+            for j, date in self.dates.items()
+        ]
+
+    def _is_caption(self, row: list[Cell]) -> bool:
+        """Whether the row is a heading or a footnote. A series has figures, or room for them."""
+        cells = (row[j] for j in self.dates if row[j] != "")
+        if any(is_missing(cell) or is_number(text_of(cell).split(" ")[0]) for cell in cells):
+            return False
+        return any(row[j] != "" for j in self.dates) or len(row) - row.count("") < 2
+
+
+def find_across(sheet: Sheet, names: Sequence[str]) -> Across | None:
+    """None if no row near the top holds a run of dates."""
+    top = dict(islice(sheet.rows.items(), _SEARCHED_ROWS))
+    for number, row in top.items():
+        if sum(map(could_be_date, row[1:200])) < 2:
+            continue
+        last, dates = number, _years_with_parts(row, top.get(number + 1, []))
+        if dates:
+            last += 1
+        else:
+            dates = _years_with_parts(row, top.get(number - 1, []))
+        below = [cells for n, cells in top.items() if n > last]
+        dates = dates or _dates_of_row(row, below)
+        if len(dates) >= FEWEST_DATES and min(dates) > 0 and not _run_down(below, dates, names):
+            return _across(sheet, number, last, dates)
+    return None
+
+
+def _dates_of_row(row: list[Cell], below: list[list[Cell]]) -> dict[int, Cell]:
+    dates = {j: cell for j, cell in enumerate(with_years_carried(row)) if could_be_date(cell)}
+    # A column of flags may repeat the date of the figures before it.
+    dates = {
+        j: date
+        for j, date in dates.items()
+        if dates.get(j - 1) != date or any(is_number(r[j]) for r in below if j < len(r))
+    }
+    cells = list(dates.values())
+    is_run = len(cells) >= FEWEST_DATES and 2 * len(set(cells)) > len(cells) and are_dates(cells)
+    return dates if is_run else {}
+
+
+def _years_with_parts(years: list[Cell], parts: list[Cell]) -> dict[int, Cell]:
+    """Dates from a row of years, merged or repeated, and a row of quarters or months."""
+    columns = dict(enumerate(zip_longest(years, parts, fillvalue="")))
+    spans = [j for j, (_, part) in columns.items() if j and named_part(part)]
+    over = {columns[j][0] for j in spans} - {""}
+    # Under years that differ from column to column, small whole numbers are data.
+    if len(spans) < FEWEST_DATES or not over or 2 * len(over) > len(spans):
+        return {}
+    if not all(map(is_whole_year, over)):
+        return {}
+    first = next((j for j in range(1, spans[0]) if is_whole_year(columns[j][0])), spans[0])
+    kept = {}
+    for j, (year, part) in islice(columns.items(), first, None):
+        if is_part(part):
+            kept[j] = year, part
+        elif part == "" and is_whole_year(year) and year != columns[j - 1][0]:
+            kept[j] = year, "year"
+    labels = joined_labels([year for year, _ in kept.values()], [p for _, p in kept.values()], "")
+    return dict(zip(kept, labels, strict=True))
+
+
+def _run_down(below: list[list[Cell]], dates: dict[int, Cell], names: Sequence[str]) -> bool:
+    """Whether dates run down the side, so that those across are days of release or the like."""
+    side = [row[0] for row in below]
+    is_dated = 2 * sum(bool(date_label(cell)) or is_whole_year(cell) for cell in side) > len(side)
+    labels = {fold(cell) for row in below for cell in row[: min(dates)]}
+    parts = (fold(part) for name in names for part in (name, *name.split("+")))
+    return is_dated and labels.isdisjoint(parts)
+
+
+def _across(sheet: Sheet, top: int, last: int, dates: dict[int, Cell]) -> Across:
+    heading = max(range(top, last + 1), key=lambda number: _filled_width(sheet.rows[number]))
+    table = table_below(sheet, heading)
+    near = {n: sheet.rows[n] for n in range(top - 2, last + 3) if n in sheet.rows}
+    first = min(dates)
+    names = zip_longest(table.header, sheet.rows[last], sheet.rows[top], fillvalue="")
+    header = [plain(text_of(own or lower or upper)) for own, lower, upper in names]
+    header = header[: len(table.header)]
+    flags: dict[int, str] = {}
+    marked = set()
+    for number, row in near.items():
+        statuses = [row[j] if j < len(row) else "" for j in dates]
+        if are_statuses(statuses, letters=set(map(fold, statuses)) <= {"", "a", "e", "f", "p"}):
+            found = flags_along(statuses, list(dates.values()))
+            if all(found) and not any(statuses[1:]):
+                continue  # A title, such as "Economic outlook".
+            marked.add(number)
+            flags |= {j: flag for j, flag in zip(dates, found, strict=True) if flag}
+    rows = {n: row for n, row in table.rows.items() if n > last and n not in marked}
+    table = replace(table, header=header, rows=rows)
+    unread = [
+        shown(name)
+        for j, name in enumerate(header)
+        if j >= first and j not in dates and any(map(str.isdigit, name)) and not is_whole_year(name)
+        if any(map(is_number, table.column(j)))
+    ]
+    if unread:
+        table = table.noting(f"left out, as their headings are not dates: columns {listed(unread)}")
+    return Across(table=table, top=top, dates=dates, flags=flags)
+
+
+def _filled_width(row: list[Cell]) -> int:
+    return max(position for position, cell in enumerate(row) if cell != "")
+
+
+def _with_sections(keys: Table, captions: set[int]) -> Table:
+    """With a column for the heading over each block of rows, if the blocks repeat their names."""
+    series = [tuple(key) for number, key in keys.rows.items() if number not in captions]
+    if not captions or len(set(series)) == len(series):
+        return keys
+    rows, section = {}, ""
+    for number, key in keys.rows.items():
+        if number in captions:
+            section = next(filter(None, map(text_of, key)), section)
+        rows[number] = [*key, section]
+    return replace(keys, header=[*keys.header, "section"], rows=rows)

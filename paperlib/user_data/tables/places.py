@@ -1,0 +1,122 @@
+"""Which sheet of which file supplies each series, once `--where` has had its say."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from paperlib.core.checks import require_known
+from paperlib.core.errors import InputError
+from paperlib.user_data.cells import listed, text_of
+from paperlib.user_data.tables.coded import CodedSeries, Source
+from paperlib.user_data.tables.periods import frequencies_of
+from paperlib.user_data.tables.survey import Survey
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Place:
+    """A sheet, and the series that a layout found on it.
+
+    Attributes:
+        among_others: Whether its file has other sheets.
+    """
+
+    path: Path
+    survey: Survey
+    source: Source
+    among_others: bool = False
+
+    @property
+    def title(self) -> str:
+        return self.survey.sheet.name
+
+    @property
+    def words(self) -> str:
+        return f"{self.path}, sheet {self.title!r}" if self.among_others else str(self.path)
+
+    @property
+    def held(self) -> frozenset[str]:
+        return frozenset(filter(self.source.holds, self.survey.request.series))
+
+
+def suppliers(
+    places: Sequence[Place], names: Sequence[str], frequency: str | None
+) -> dict[Place, list[str]]:
+    """The places that between them hold each of `names` once; all are held somewhere."""
+    held = {place: place.held for place in places}
+    supplied: dict[Place, list[str]] = {}
+    for name in names:
+        owners = [place for place in places if name in held[place]]
+        in_files = [
+            [p for p in owners if p.path == path] for path in dict.fromkeys(p.path for p in owners)
+        ]
+        owners = [place for sheets in in_files for place in _settled(sheets, held, frequency)]
+        if len(in_files) > 1:
+            # A file is given for its fullest sheet, so a name on a lesser one is there by chance.
+            most = {p.path: max(len(held[o]) for o in places if o.path == p.path) for p in owners}
+            owners = [place for place in owners if len(held[place]) == most[place.path]] or owners
+        if len(owners) > 1:
+            raise _in_two_places(name, owners, held)
+        supplied.setdefault(owners[0], []).append(name)
+    return supplied
+
+
+def refuse_unknown(name: str, places: Sequence[Place]) -> None:
+    """Refuse a name that no place holds, and suggest the nearest."""
+    known: dict[str, None] = {}
+    for place in places:
+        source = place.source
+        known |= dict.fromkeys(source.codes() if isinstance(source, CodedSeries) else source.header)
+    is_coded = all(isinstance(place.source, CodedSeries) for place in places)
+    require_known([name], filter(None, known), "series" if is_coded else "column")
+    raise InputError(f"{name!r} is not a series in any of the files")
+
+
+def _settled(
+    sheets: list[Place], held: Mapping[Place, frozenset[str]], frequency: str | None
+) -> list[Place]:
+    """Of one file's sheets that share a name, those that best fit the rest of the request."""
+    request = sheets[0].survey.request
+    columns = [*request.chosen, *filter(None, [request.time])]
+    tests: list[Callable[[Place], object]] = [
+        lambda place: not any(held[place] < held[other] for other in sheets),
+        *(lambda place, name=name: place.source.has_column(name) for name in columns),
+        lambda place: frequency is not None and frequency in _frequencies(place),
+    ]
+    for test in tests:
+        if len(sheets) > 1:
+            sheets = list(filter(test, sheets)) or sheets
+    return sheets
+
+
+def _frequencies(place: Place) -> frozenset[str]:
+    across = place.survey.across
+    return frequencies_of(across.dates.values() if across else place.survey.down.dates)
+
+
+def _in_two_places(
+    name: str, owners: Sequence[Place], held: Mapping[Place, frozenset[str]]
+) -> InputError:
+    first = owners[0]
+    if other := next((place for place in owners if place.path != first.path), None):
+        return InputError(f"{name!r} is in both {first.words} and {other.words}; rename one")
+    remedies = ["--sheet"]
+    if len({_frequencies(place) for place in owners}) > 1:
+        remedies.append("--frequency")
+    codes = [_shared_codes(place.source) for place in owners]
+    differing = [
+        c for c in codes[0] if any(own.get(c, codes[0][c]) != codes[0][c] for own in codes)
+    ]
+    remedies += [f'--where "{column}={codes[0][column]}"' for column in differing[:1]]
+    is_all = all(held[place] == set(first.survey.request.series) for place in owners)
+    return InputError(
+        f"{first.path}: the sheets {listed(repr(place.title) for place in owners)} all have "
+        f"{'these columns' if is_all else repr(name)}; choose with {' or '.join(remedies)}"
+    )
+
+
+def _shared_codes(source: Source) -> dict[str, str]:
+    """The codes that hold for a whole sheet, by column."""
+    if not isinstance(source, CodedSeries):
+        return {}
+    columns = {name: set(source.keys.column(j)) for j, name in enumerate(source.keys.header)}
+    return {name: text_of(cells.pop()) for name, cells in columns.items() if len(cells) == 1}
