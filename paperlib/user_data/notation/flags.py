@@ -77,4 +77,4 @@ def _letters(flag: str) -> str | None:
     if word != folded:
         return folded if word in _CAPITALS else None
     # Eurostat writes several flags in the order of the alphabet, which few words keep.
-    return word if list(word) == sorted(word) or word in ("pe", "re", "rp") else None
+    return word if list(word) == sorted(word) or len(word) == 2 else None

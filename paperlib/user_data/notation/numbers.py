@@ -77,7 +77,9 @@ def without_flags(cells: Sequence[Cell]) -> tuple[list[Cell], dict[int, str]]:
 def possible_scales(values: Array, flags: Mapping[int, str]) -> list[int]:
     """Where a "b" may mean billions: most numbers have one, or the next ones are far larger."""
     doubtful = [p for p, flag in flags.items() if may_be_scale(flag) and not np.isnan(values[p])]
-    others = np.setdiff1d(np.flatnonzero(~np.isnan(values)), doubtful) if doubtful else []
+    if not doubtful:
+        return []
+    others = np.setdiff1d(np.flatnonzero(~np.isnan(values)), doubtful)
     if len(doubtful) > len(others):
         return doubtful
 

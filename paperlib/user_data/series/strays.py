@@ -23,13 +23,13 @@ _FEWEST_ORDINARY = 4
 _LARGE_LEVEL = 20
 _MOST_PASSES = 4
 
-_SHORT_CODES = (0, -1, 9, -9, 9.9, -9.9, 99, 88, -88, 77, -77, -66, -97, -98)
-_SHORT_CODES += tuple(sign * 111 * digit for digit in range(1, 9) for sign in (1, -1))
+_SHORT_CODES = [0, -1, 9, -9, 9.9, -9.9, 99, 88, -88, 77, -77, -66, -97, -98]
+_SHORT_CODES += [sign * 111 * digit for digit in range(1, 9) for sign in (1, -1)]
 _NINES = [float(f"9.{'9' * length}") for length in range(2, 9)]
 _PATTERNS = [
     *(float(f"{digit}.{digit * length}") for digit in "12345678" for length in range(3, 9)),
     *(float(f"9.{'9' * length}{last}") for length in range(1, 7) for last in "678"),
-    *(float(run[:length]) for run in ("1.23456789", "9.87654321") for length in range(5, 11)),
+    *(float(run[:length]) for run in ("1.23456789", "9.87654321") for length in range(6, 11)),
     *(5.4321, 6.54321, 7.654321, 8.7654321),
 ]
 # The ends of the ranges of integers and of floats, and what netCDF and Stata write for "missing".

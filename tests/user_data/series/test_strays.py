@@ -48,9 +48,10 @@ CODES = {
 @pytest.mark.parametrize("kind", CODES)
 def test_a_code_is_found_in_its_rows_and_no_others(kind, place):
     series, codes = CODES[kind]
-    for code in codes:
-        found = find_strays(put(series, PLACES[place], code))
-        assert list(np.flatnonzero(found.sure)) == list(PLACES[place]), code
+    panel = np.array([put(series, PLACES[place], code) for code in codes])
+    found = find_strays(panel.ravel(), np.repeat(np.arange(len(codes)), ROWS))
+    for code, sure in zip(codes, found.sure.reshape(panel.shape), strict=True):
+        assert list(np.flatnonzero(sure)) == list(PLACES[place]), code
 
 
 @pytest.mark.parametrize("codes", [(-999, -9999), (9999, -99), (-888, -999), (99999, 1e20)])
