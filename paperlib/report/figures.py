@@ -62,7 +62,8 @@ def plot_estimates(results: Results, *, level: float = 0.68) -> Figure:
         caption = "; ".join(fact for fact in facts if isinstance(fact, str) and fact)
         figure.suptitle(literal(_wrapped(caption, 110, 2)), x=0.99, ha="right", size=8, color=GREY)
         for axes in figure.axes:
-            axes.set_ylabel(_wrapped(axes.get_ylabel() or "The series' own units", 45, 3))
+            unit = axes.get_ylabel() or "The series' own units"
+            axes.set_ylabel(_wrapped(unit, 45 if len(figure.axes) == 1 else 26, 3))
         if is_multiplier(first):
             figure.axes[0].axhline(1, color=GREY, linewidth=0.8, linestyle=":")
     return figure
