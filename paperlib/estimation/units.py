@@ -133,7 +133,7 @@ def _were_logs(sample: pd.DataFrame, spending: str, output: str) -> bool:
 def _unit(scale: Scale | None) -> str:
     if scale is None or not scale.factor:
         return ""
-    named = {"1": "log points", "100": "percent"}
+    named = {"1": "log points", "100": "percentage points" if scale.is_change else "percent"}
     unit = named.get(f"{scale.factor:g}", f"log points times {scale.factor:g}")
     return unit + " of growth" * scale.is_change + _GUESS * scale.is_guess
 

@@ -59,6 +59,15 @@ def test_what_cannot_be_computed_does_no_harm_outside_the_sample(economy):
         sample(data, define="g=diff(log(g))", missing="none", start="1950Q3")
 
 
+def test_in_a_panel_what_cannot_be_computed_is_refused_by_unit_unless_its_row_is_lost(economy):
+    data = economy.panel(30).assign(p=1.0)
+    data.loc[("c2", "1951Q1"), "p"] = 0
+    specification = specify("panel", ["g", "y"], unit="country", define="g=g/p", missing="none")
+    with pytest.raises(InputError, match="g/p divides by zero at 1951Q1 in c2"):
+        take_sample(data, specification)
+    assert take_sample(data.assign(y=data.y.where(data.p > 0)), specification)[0].g.count() == 119
+
+
 def test_what_read_series_could_not_compute_is_refused_later(economy, tmp_path):
     economy.series().to_csv(tmp_path / "data.csv")
     data = read_series(tmp_path / "data.csv", ["g", "y"], define="g=g/(date > 1950Q1)")

@@ -105,6 +105,7 @@ def test_a_warning_changes_no_number_and_keeps_the_note():
         (LEVELS, {"define": "y=log(y)"}, "Log points"),
         (LEVELS, {"define": "y=exp(log(y))"}, None),
         (LEVELS, {"define": "y=log(y)*g"}, None),
+        (LEVELS, {"define": "y=100*diff(log(y))"}, "Percentage points of growth"),
         (LEVELS, {"define": "y=400*diff(log(y))"}, "Log points times 400 of growth"),
         (LOGS, {}, "Log points (a guess from the values)"),
     ],
