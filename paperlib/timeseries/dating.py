@@ -7,7 +7,9 @@ import pandas as pd
 
 from paperlib.core.arrays import Array
 from paperlib.core.errors import InputError
-from paperlib.user_data.notation.dates import date_text
+from paperlib.user_data.cells import as_cell
+from paperlib.user_data.notation.date_labels import date_label
+from paperlib.user_data.notation.dates import date_text, parse_dates
 from paperlib.user_data.sample import Omit, omitted, with_omitted_dates
 from paperlib.user_data.series.index import dates_of, in_time_order
 
@@ -74,24 +76,40 @@ def _comparable(own: pd.Index, wanted: pd.Index, name: str) -> tuple[pd.Index, p
         dates = wanted if isinstance(wanted, pd.PeriodIndex) else dates_of(wanted)
         if not isinstance(dates, pd.PeriodIndex):
             return (own, wanted) if is_alike else (dates_of(own), dates)
-        read = own if isinstance(own, pd.DatetimeIndex | pd.PeriodIndex) else dates_of(own)
+        read = _as_written(own)
     except InputError as error:
         if shared.any():
             return own, wanted
         raise InputError(f"{name}: {error}") from None
     if isinstance(read, pd.DatetimeIndex):
-        return _periods_holding(read.tz_localize(None).to_period("D"), dates), dates
-    if not isinstance(read, pd.PeriodIndex):
+        periods = _periods_holding(read.tz_localize(None).to_period("D"), dates)
+        # Days may mark a few events; evenly spaced, they stand for longer periods.
+        steps = np.unique(np.diff(np.sort(periods.asi8)))
+        is_coarser = len(read) > 3 and len(steps) == 1 and steps[0] > dates.freq.n
+    elif isinstance(read, pd.PeriodIndex):
+        periods = _periods_holding(read, dates)
+        is_coarser = not periods.equals(_periods_holding(read.asfreq("D", "start"), dates))
+    else:
         return read, dates
-    periods = _periods_holding(read, dates)
-    if not periods.equals(_periods_holding(read.asfreq("D", "start"), dates)):
-        if shared.any():
-            return own, wanted
-        raise InputError(
-            f"the periods of {name}, such as {read[0]}, do not lie within those of the data, such "
-            f"as {dates[0]}; bring the two to one frequency first"
-        )
-    return periods, dates
+    if not is_coarser:
+        return periods, dates
+    if shared.any():
+        return own, wanted
+    raise InputError(
+        f"the periods of {name}, such as {date_text(own[0])}, do not lie within those of the data, "
+        f"such as {dates[0]}; bring the two to one frequency first"
+    )
+
+
+def _as_written(index: pd.Index) -> pd.Index:
+    """`dates_of`, except that days stay days, since sparse ones would suggest a wrong frequency."""
+    if isinstance(index, pd.DatetimeIndex | pd.PeriodIndex):
+        return index
+    if index.dtype.kind == "O" and index.nlevels == 1:
+        cells = list(map(as_cell, index.tolist()))
+        if all(label and label.kind.startswith("day") for label in map(date_label, cells)):
+            return parse_dates(cells, place=lambda row: f"row {row} of the index", exact=True)
+    return dates_of(index)
 
 
 def _periods_holding(ends: pd.PeriodIndex, dates: pd.PeriodIndex) -> pd.PeriodIndex:

@@ -120,7 +120,8 @@ def var_design(
     values = complete_values(data, unused=left_out)
     if len(data) < lags + 2:
         raise InputError(f"too few rows: {len(data)} rows cannot carry {lags} lags")
-    rows, used = np.arange(lags, len(data)), slice(None)
+    rows = np.arange(lags, len(data))
+    used: slice | Array = slice(None)
     if left_out.any():
         used = complete_rows(~left_out, lags)
         if len(rows := rows[used]) < 2:
@@ -156,7 +157,7 @@ def exogenous_values(
 
 def without_idle(values: Array, names: Sequence[object]) -> tuple[Array, list[str]]:
     """Drop, with a warning, the regressors that are zero in every row of (row, regressor)."""
-    active = values.any(axis=0)
+    active = np.asarray(values.any(axis=0))
     for name in np.array(names, dtype=object)[~active]:
         warnings.warn(
             f"the exogenous {name!r} is zero in every row that is used, so it is left out",
@@ -229,7 +230,8 @@ def complete_values(
     constant = np.ptp(values[used], axis=0) == 0
     if constant.any() and not constant_allowed:
         raise InputError(f"{data.columns[constant][0]!r} is constant")
-    return values if used.all() else np.where(used[:, None], values, np.nan)
+    # One layout in memory, so that sums round alike whether the rows were deleted or only spoilt.
+    return values if used.all() else np.ascontiguousarray(np.where(used[:, None], values, np.nan))
 
 
 def period_name(index: pd.Index) -> str:

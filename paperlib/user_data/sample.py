@@ -5,7 +5,7 @@ import re
 import warnings
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
-from typing import NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -17,9 +17,9 @@ from paperlib.user_data.notation.dates import date_text, gaps
 from paperlib.user_data.notation.spans import span_of, ticks
 from paperlib.user_data.series.index import dates_of
 
-Date = str | int | pd.Period | datetime.date
+Date: TypeAlias = str | int | pd.Period | datetime.date
 # A date, a range "FROM..TO" of which either end may be left open, or several of those.
-Omit = Date | Sequence[Date] | None
+Omit: TypeAlias = Date | Sequence[Date] | None
 
 _REMEDY = "fill it in, leave it out with --omit, or choose the sample with --start or --end"
 
@@ -181,19 +181,18 @@ def _calendar(index: pd.Index) -> pd.Index:
     return dates_of(last)
 
 
-def _entries(omit: Omit) -> list[Date]:
+def _entries(omit: Any) -> list[Any]:
     if omit is None:
         return []
-    several = isinstance(omit, Iterable) and not isinstance(omit, str)
-    entries: list[Date] = []
-    for entry in omit if several else [omit]:  # type: ignore[union-attr]
-        # A comma before a year starts another entry, except in a date such as "April 1, 2020".
-        is_list = isinstance(entry, str) and re.search(r"\d{4}.*,\s*\S*\d{4}", entry)
-        entries += re.split(r",(?=\s*\S*\d{4})", entry) if is_list else [entry]  # type: ignore[arg-type]
-    return entries
+    if not isinstance(omit, str):
+        is_several = isinstance(omit, Iterable)
+        return [entry for part in omit for entry in _entries(part)] if is_several else [omit]
+    # A comma between two years starts another entry; that of "April 1, 2020" does not.
+    is_list = re.search(r"\d{4}.*,\s*\S*\d{4}", omit)
+    return re.split(r",(?=\s*\S*\d{4})", omit) if is_list else [omit]
 
 
-def _ranges(entries: list[Date], index: pd.Index, dates: pd.Index) -> list[_Range]:
+def _ranges(entries: list[Any], index: pd.Index, dates: pd.Index) -> list[_Range]:
     ranges = []
     for entry in entries:
         ends = [end.strip() for end in entry.split("..")] if isinstance(entry, str) else [entry]

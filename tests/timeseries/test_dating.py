@@ -123,6 +123,15 @@ def test_a_series_may_list_a_few_dates_alone(own, events):
     assert_array_equal(np.flatnonzero(matched.notna()), events)
 
 
+def test_events_dated_by_day_fall_in_their_quarters():
+    events = pd.Series([3.0, 1.0, 2.0], ["1971-11-09", "1960-02-14", "1965-01-31"])
+    assert on_dates(events, QUARTERS, "z").dropna().rename(str).to_dict() == {
+        "1960Q1": 1,
+        "1965Q1": 2,
+        "1971Q4": 3,
+    }
+
+
 @pytest.mark.parametrize(
     ("index", "message"),
     [
@@ -132,6 +141,7 @@ def test_a_series_may_list_a_few_dates_alone(own, events):
         ),
         (pd.date_range("1960", periods=48, freq="MS"), "fall in one period"),
         (pd.period_range("1960", periods=48, freq="Y"), "do not lie within those of the data"),
+        (pd.date_range("1960", periods=48, freq="YE"), "do not lie within those of the data"),
         (pd.RangeIndex(48), "check that it is dated like the data"),
     ],
 )

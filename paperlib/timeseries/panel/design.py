@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Any, Literal, get_args
+from typing import Any, Literal, TypeAlias, get_args
 
 import numpy as np
 import pandas as pd
@@ -20,7 +20,7 @@ from paperlib.user_data.series.index import dates_of
 
 Effects = Literal["joint", "first", "pooled"]
 # Columns of the data, or a table by date or by unit and date.
-Exogenous = str | Sequence[str] | pd.DataFrame | None
+Exogenous: TypeAlias = str | Sequence[str] | pd.DataFrame | None
 _NEGLIGIBLE = 1e-10
 
 
@@ -201,23 +201,23 @@ def _controls(
     """`keys`, the unit and date, beside the exogenous series; and whether those have each row."""
     if exogenous is None:
         return keys, np.ones(len(keys), dtype=bool)
-    if not isinstance(exogenous, pd.DataFrame):
-        if isinstance(exogenous, pd.Series):
-            require_frame(exogenous, "exogenous")
+    table: pd.DataFrame = exogenous
+    if not isinstance(exogenous, pd.DataFrame | pd.Series):
         require_known(as_names(exogenous), data.columns, "column")
-        exogenous = data[list(as_names(exogenous))]
-    if named := [name for name in keys if name in exogenous.columns]:
-        exogenous = exogenous.set_index(named)
-    if exogenous.index.equals(data.index):
+        table = data[list(as_names(exogenous))]
+    require_frame(table, "exogenous")
+    if table.columns.has_duplicates:
+        raise InputError(f"column {table.columns[table.columns.duplicated()][0]!r} appears twice")
+    unit, time = keys.columns
+    if named := [name for name in (unit, time) if name in table.columns]:
+        table = table.set_index(named)
+    if table.index.equals(data.index):
         places = np.arange(len(keys))
     else:
-        if exogenous.index.names == list(keys.columns[::-1]):
-            exogenous = exogenous.swaplevel()
-        places = panel_rows(exogenous.index, *(pd.Index(keys[key]) for key in keys), "exogenous")
-    if exogenous.columns.has_duplicates:
-        twice = exogenous.columns[exogenous.columns.duplicated()][0]
-        raise InputError(f"column {twice!r} appears twice")
-    matched = exogenous.reset_index(drop=True).reindex(places).set_axis(keys.index)
+        if table.index.names == [time, unit]:
+            table = table.swaplevel()
+        places = panel_rows(table.index, pd.Index(keys[unit]), pd.Index(keys[time]), "exogenous")
+    matched = table.reset_index(drop=True).reindex(places).set_axis(keys.index)
     return pd.concat([keys, matched], axis=1), places >= 0
 
 

@@ -110,7 +110,8 @@ def _stacked_exogenous(
         return np.empty((len(units) * len(design.y), 0)), []
     require_frame(exogenous, "exogenous")
     keys = pd.MultiIndex.from_product([units, design.dates])
-    places = panel_rows(exogenous.index, *map(keys.get_level_values, (0, 1)), "exogenous")
+    unit_keys, date_keys = keys.get_level_values(0), keys.get_level_values(1)
+    places = panel_rows(exogenous.index, unit_keys, date_keys, "exogenous")
     used = (design.rows + len(design.dates) * np.arange(len(units))[:, None]).ravel()
     matched = exogenous.reset_index(drop=True).reindex(places[used]).set_axis(keys[used])
     return without_idle(complete_values(matched, constant_allowed=True), exogenous.columns)
