@@ -19,7 +19,7 @@ MISSING = frozenset(
 MARKS = {".": "point", ",": "comma"}
 # ": c" at Eurostat; "[x]" in British tables, and "(D)" or "(NA)" in American ones.
 _FLAGGED_MISSING = re.compile(
-    r"(?::|\.{2,3}|…) ?[(\[]?[a-z]{0,4}(?:@[a-z]+)?[)\]*]?|\[[cuwxz]\]|\((?:[dsx]|na|nm)\)"
+    r"(?::|\.{2,3}|…|n\.a\.) ?[(\[]?[a-z]{0,4}(?:@[a-z]+)?[)\]*]?|\[[cuwxz]\]|\((?:[dsx]|na|nm)\)"
 )
 _DIGITS = frozenset("0123456789")
 _OPENINGS = _DIGITS | {"-"}
