@@ -4,7 +4,7 @@ import datetime
 import re
 from contextlib import suppress
 from functools import lru_cache
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, TypeGuard
 
 from paperlib.user_data.cells import Cell, fold
 
@@ -85,6 +85,8 @@ _PATTERNS, _PART_PATTERNS = (
     for forms in (_FORMS, _PART_FORMS)
 )
 _TIME_OF_DAY = re.compile(r"(?<=\d)[t ]\d\d?:\d\d(?::[\d.]+)? ?(?:[ap]m|z|utc|[+-]\d\d:?\d\d)?$")
+# Short cuts for the two forms in which long daily series come.
+_DAY_OR_MONTH = re.compile(r"(\d\d?)[./](\d\d?)[./](\d{4})")
 _ISO_DAY = re.compile(r"(\d{4})-(\d\d)-(\d\d)")
 _WEEK = re.compile(r"(\d{4})-?w(\d\d?)")
 
@@ -122,7 +124,7 @@ _MOST_MARKS, _LONGEST = 2, 48
 
 def unmarked(cell: Cell) -> Cell:
     """A date without the marks that call it provisional or projected, or point to a footnote."""
-    return _split_marks(cell)[0] if isinstance(cell, str) else cell
+    return _split_marks(cell)[0] if _may_be_marked(cell) else cell
 
 
 def is_projection(cell: Cell) -> bool:
@@ -155,15 +157,11 @@ def date_label(cell: Cell) -> Label | None:
         return None
     if found := _ISO_DAY.fullmatch(cell):
         return Label("day", int(found[1]), int(found[2]), int(found[3]))
+    if found := _DAY_OR_MONTH.fullmatch(cell):
+        return Label("day or month", int(found[3]), int(found[1]), int(found[2]))
     if cell.lstrip("-").replace(".", "", 1).isdecimal() or not re.search(r"\d\d", cell):
         return None
     return _text_label(cell)
-
-
-def part_of_year(cell: Cell) -> int | None:
-    """The number of the quarter or month in a cell such as 3, Q3, III, M03 or March."""
-    found = named_part(cell)
-    return None if found is None or found[0] == "half" else found[1]
 
 
 @lru_cache(maxsize=1024)
@@ -224,10 +222,14 @@ def _week(text: str) -> Label | None:
     return None
 
 
+def _may_be_marked(cell: Cell) -> TypeGuard[str]:
+    """Most cells are numbers, or dates that end in a digit."""
+    return isinstance(cell, str) and not cell[-1:].isdecimal() and len(cell) <= _LONGEST
+
+
 def _split_marks(text: str) -> tuple[str, tuple[str, ...]]:
     marks: tuple[str, ...] = ()
-    # Most cells are numbers, or dates that end in a digit.
-    while len(text) <= _LONGEST and not text[-1:].isdecimal() and len(marks) < _MOST_MARKS:
+    while _may_be_marked(text) and len(marks) < _MOST_MARKS:
         found = _MARK.search(text)
         if not found or not found.start():
             break
@@ -236,7 +238,9 @@ def _split_marks(text: str) -> tuple[str, tuple[str, ...]]:
 
 
 def _has_mark(cell: Cell, words: str) -> bool:
-    marks = _split_marks(cell)[1] if isinstance(cell, str) else ()
+    if not _may_be_marked(cell):
+        return False
+    marks = _split_marks(cell)[1]
     # One bracket, as in "2019 f)", makes a letter a footnote's.
     worded = (fold(mark) for mark in marks if mark.count("(") == mark.count(")"))
     return any(re.fullmatch(words, mark.strip("([]), .")) for mark in worded)

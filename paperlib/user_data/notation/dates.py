@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Sequence
+from functools import lru_cache
 from typing import NamedTuple, TypeGuard
 
 import numpy as np
@@ -43,6 +44,8 @@ def could_be_date(cell: Cell) -> bool:
 
 def bare_number(cell: Cell) -> float | None:
     """The value of a date that is written as a number, such as 1990 or 1990.25."""
+    if isinstance(cell, str) and len(cell) <= 9 and cell.isascii() and cell.isdecimal():
+        return float(cell)
     text = text_of(unmarked(cell))
     return float(text.replace(",", ".")) if _BARE_NUMBER.fullmatch(text) else None
 
@@ -51,8 +54,21 @@ def is_year(number: float | None) -> TypeGuard[float]:
     return number is not None and 1000 <= number <= 2999 and number % 1 == 0
 
 
-def column_labels(cells: Sequence[Cell]) -> list[Label | None]:
+def column_labels(cells: Sequence[Cell]) -> Sequence[Label | None]:
     """The labels of a column's distinct cells, with their centuries and split years settled."""
+    return _column_labels(tuple(cells))
+
+
+@lru_cache(maxsize=1)
+def column_numbers(cells: tuple[Cell, ...]) -> Sequence[float | None]:
+    """The value of each of a column's distinct cells that is a number, and has no label."""
+    pairs = zip(cells, _column_labels(cells), strict=True)
+    return [None if label else bare_number(cell) for cell, label in pairs]
+
+
+# Each step of the reader asks about the same column in turn, so the last one is remembered.
+@lru_cache(maxsize=1)
+def _column_labels(cells: tuple[Cell, ...]) -> Sequence[Label | None]:
     found = list(map(date_label, cells))
     if not any(found):
         return _labels_of_digits(cells)
@@ -70,13 +86,15 @@ def parse_dates(
     `series.frequency.rows_at_one_frequency` gives that note, and is to be called first.
     With `exact`, dates come as days, whatever their spacing.
     """
-    distinct = list(dict.fromkeys(cells))
+    distinct = tuple(dict.fromkeys(cells))
     try:
         read = _read(distinct)
         index = _as_written(read) if exact else _at_usual_step(read)
     except _BadDateError as error:
         cell = distinct[error.args[0]]
         raise InputError(f"{place(cells.index(cell))}: {shown(cell)} {error.args[1]}") from None
+    if len(distinct) == len(cells):
+        return index
     positions = {cell: position for position, cell in enumerate(distinct)}
     return index[[positions[cell] for cell in cells]]
 
@@ -116,9 +134,9 @@ def _at_usual_step(read: _Read) -> pd.Index:
     return _from_months(months, step=3 if read.quarterly else None)
 
 
-def _read(cells: Sequence[Cell]) -> _Read:
-    found = column_labels(cells)
-    numbers = [None if label else bare_number(c) for c, label in zip(cells, found, strict=True)]
+@lru_cache(maxsize=1)
+def _read(cells: tuple[Cell, ...]) -> _Read:
+    found, numbers = column_labels(cells), column_numbers(cells)
     bare = [number is not None for number in numbers]
     if all(bare):
         return _from_numbers(np.array(numbers))
@@ -144,10 +162,11 @@ def _with_split_years(labels: list[Label]) -> list[Label]:
 
     A spreadsheet may have turned just those into first days of months, which is undone here.
     """
+    if any(label.second > 1 for label in labels):
+        return labels
     unclear = {label for label in labels if label.kind in ("part", "month", "day")}
     if len(unclear) + any(label.fiscal for label in labels) < 2 or not all(
-        label.second == 1 and label.first in ((label.year + 1) % 100, (label.year + 1) % 10)
-        for label in unclear
+        label.first in ((label.year + 1) % 100, (label.year + 1) % 10) for label in unclear
     ):
         return labels
     return [Label("year", one.year, fiscal=True) if one in unclear else one for one in labels]

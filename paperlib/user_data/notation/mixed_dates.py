@@ -1,6 +1,7 @@
 """The frequency of each date in a column that may hold years, quarters and months together."""
 
 from collections.abc import Sequence
+from itertools import compress
 
 import numpy as np
 import pandas as pd
@@ -8,7 +9,7 @@ import pandas as pd
 from paperlib.core.arrays import Array
 from paperlib.core.errors import InputError
 from paperlib.user_data.cells import Cell
-from paperlib.user_data.notation.dates import bare_number, column_labels, is_year, parse_dates
+from paperlib.user_data.notation.dates import column_labels, column_numbers, parse_dates
 
 _WORDS = {12: "annual", 6: "half-yearly", 3: "quarterly", 1: "monthly", 0: "daily or weekly"}
 _MONTHS_LONG = {"year": 12, "half": 6, "quarter": 3}
@@ -34,42 +35,42 @@ def by_frequency(cells: Sequence[Cell]) -> dict[int, list[Cell]]:
 
     The result is empty where the cells only count.
     """
+    labels, numbers = column_labels(cells), column_numbers(tuple(cells))
+    values = np.array(numbers, dtype=float)
+    are_years = (values >= 1000) & (values <= 2999) & (values % 1 == 0)
     groups: dict[int, list[Cell]] = {}
     spaced: list[Cell] = []
-    numbers: dict[Cell, float] = {}
     kinds = set()
-    for cell, label in zip(cells, column_labels(cells), strict=True):
-        if label and label.kind in _MONTHS_LONG:
+    for cell, label in zip(compress(cells, labels), filter(None, labels), strict=True):
+        if label.kind in _MONTHS_LONG:
             groups.setdefault(_MONTHS_LONG[label.kind], []).append(cell)
-        elif label:
+        else:
             spaced.append(cell)
             kinds.add(label.kind)
-        elif (number := bare_number(cell)) is not None:
-            numbers[cell] = number
-    years = [cell for cell, number in numbers.items() if is_year(number)]
-    others = [cell for cell, number in numbers.items() if not is_year(number)]
+    if groups.keys() == {3} and not spaced and not are_years.any():
+        # Years may be written as their last quarters.
+        return found if len(found := _spaced(groups[3])) > 1 else groups
     if not groups and not spaced:
-        if not _are_numbered([numbers[cell] for cell in others]):
-            years, others = [], list(numbers)
-        spaced = others
-        if others and not _spaced(others):
-            return {}
+        if not _are_numbered(values[~np.isnan(values) & ~are_years]):
+            are_years[:] = False
+        spaced = list(compress(cells, (~np.isnan(values) & ~are_years).tolist()))
+    years = list(compress(cells, are_years.tolist()))
+    by_spacing = _spaced(spaced) if len(spaced) > 1 else {}
     if years:
         groups.setdefault(12, []).extend(years)
-    by_spacing = _spaced(spaced) if len(spaced) > 1 else {}
     # One day or month among quarters is the same series, typed another way.
     if len(spaced) == 1 and not groups.keys() & {3, 6}:
-        by_spacing = {1: spaced} if kinds <= {"month", "part"} else {}
-    for months, found in by_spacing.items():
-        groups.setdefault(months, []).extend(found)
+        by_spacing = {1: spaced} if kinds and kinds <= {"month", "part"} else {}
+    for months, more in by_spacing.items():
+        groups.setdefault(months, []).extend(more)
     return groups
 
 
-def _are_numbered(numbers: Sequence[float]) -> bool:
+def _are_numbered(numbers: Array) -> bool:
     """Whether they are like 1990.1 or 199001. Beside 1990.25, or in a count, 1990 is no year."""
-    hundredths = {round(number % 1 * 100, 1) for number in numbers}
+    hundredths = set(np.unique(np.round(numbers % 1 * 100, 1)).tolist())
     if hundredths == {0}:
-        return min(numbers) > 10_000
+        return bool(numbers.min() > 10_000)
     return hundredths <= {10, 20, 30, 40} or hundredths <= set(range(1, 13))
 
 
@@ -83,8 +84,7 @@ def _spaced(cells: Sequence[Cell]) -> dict[int, list[Cell]]:
         return {}
     months = in_months(dates)[0]
     distinct, position, counts = np.unique(months, return_inverse=True, return_counts=True)
-    days = np.unique(dates.to_numpy()) if isinstance(dates, pd.DatetimeIndex) else distinct
-    has_days = len(days) > len(distinct) + _SHORTEST_STRETCH
+    has_days = dates.nunique() > len(distinct) + _SHORTEST_STRETCH
     alone = (counts == 1) | (not has_days)
     finest = 0 if has_days else int(np.gcd.reduce(np.diff(distinct))) or 12
     lengths = np.full(len(distinct), finest)
@@ -97,10 +97,10 @@ def _spaced(cells: Sequence[Cell]) -> dict[int, list[Cell]]:
         lengths[lengths == finest] = usual
     elif finest:
         lengths[:] = lengths.max()
-    groups: dict[int, list[Cell]] = {}
-    for cell, length in zip(cells, lengths[position].tolist(), strict=True):
-        groups.setdefault(length, []).append(cell)
-    return groups
+    return {
+        length: list(compress(cells, (lengths[position] == length).tolist()))
+        for length in np.unique(lengths).tolist()
+    }
 
 
 def _stretches(months: Array, alone: Array, length: int) -> Array:

@@ -36,7 +36,7 @@ def order_of_labels(cells: Sequence[Cell]) -> Order | None:
     if numbers is None:
         return None
     varying = [column for column in numbers.T if np.ptp(column) > 0]
-    if len(varying) == 1 and (np.diff(varying[0]) == 1).all():
+    if _count_up(varying):
         return "unclear" if any(map(_BACKWARDS.search, texts)) else "counts up"
     return "unclear" if len(texts) >= FEWEST_LABELS and any(map(_holds_an_order, varying)) else None
 
@@ -95,6 +95,19 @@ def _numbers_in(texts: Sequence[str]) -> Array | None:
     if fewest == max(map(len, runs)):
         return np.array([list(map(int, run)) for run in runs])
     return np.array([list(map(int, run[:fewest] + run[-fewest:])) for run in runs])
+
+
+def _count_up(numbers: Sequence[Array]) -> bool:
+    """Whether one number rises by one, or two do as a year and its quarter, month or week."""
+    if len(numbers) != 2:
+        return len(numbers) == 1 and bool((np.diff(numbers[0]) == 1).all())
+    for years, parts in (numbers, numbers[::-1]):
+        ends = np.isin(parts[:-1], [52, 53] if parts.max() >= 52 else [parts.max()])
+        turns = ends & (parts[1:] == 1) & np.isin(np.diff(years), [1, -99])
+        moves_on = (np.diff(years) == 0) & (np.diff(parts) == 1)
+        if parts.max() in (2, 4, 12, 52, 53) and (turns | moves_on).all():
+            return True
+    return False
 
 
 def _holds_an_order(numbers: Array) -> bool:

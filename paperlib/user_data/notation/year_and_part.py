@@ -5,8 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import pairwise
 
-from paperlib.core.errors import InputError
-from paperlib.user_data.cells import Cell, fold, shown, text_of
+from paperlib.user_data.cells import Cell, fold, text_of
 from paperlib.user_data.notation.date_labels import (
     Kind,
     Label,
@@ -16,7 +15,7 @@ from paperlib.user_data.notation.date_labels import (
     named_part,
     unmarked,
 )
-from paperlib.user_data.notation.dates import WITHOUT_DATES, bare_number, column_labels, is_year
+from paperlib.user_data.notation.dates import bare_number, column_labels, is_year
 
 Part = tuple[Kind, int]
 YEAR_NAMES = ("year", "yr", "jahr", "année", "annee", "año", "anno", "jaar")
@@ -41,6 +40,7 @@ _WHOLE_YEAR = re.compile(
     r"(?:(?:annual|yearly|(?:full|whole|calendar|fiscal) year|year|jahr|année|año|anno|jaar|all"
     r"|total|sum|summe|average|avg|mean|ann|an|a|a0?1|y|fy|cy)\b[ .,:]*){1,2}"
 )
+_LETTER = re.compile(r"[^\W\d]")
 _LETTERS = {"month": "M", "quarter": "Q", "half": "H", "part": ":"}
 _IN_A_YEAR = {"month": 12, "quarter": 4, "half": 2, "part": 12}
 _YEARLY: Part = ("year", 1)
@@ -54,7 +54,7 @@ def is_part(cell: Cell) -> bool:
 
 def joined_labels(years: Sequence[Cell], parts: Sequence[Cell], name: str) -> list[Cell]:
     """One label for each row. `name` heads the column of parts. Merged cells give a year once."""
-    kind = next((kind for kind, names in PART_NAMES.items() if fold(name) in names), "part")
+    kind: Kind = next((kind for kind, names in PART_NAMES.items() if fold(name) in names), "part")
     read = {cell: _part(cell, kind) for cell in set(parts)}
     if kind == "quarter" and any(one and one[1] > 4 for one in read.values()):
         # Months, as in 1, 4, 7 and 10, may stand for quarters.
@@ -79,10 +79,8 @@ def joined_labels(years: Sequence[Cell], parts: Sequence[Cell], name: str) -> li
         if part != _YEARLY and (opening or (known.fiscal and part[0] == "month")):
             is_split = len(re.findall(r"\d+", text_of(unmarked(year)))) > 1
             if not opening or not (is_split if known.fiscal else given_once):
-                raise InputError(
-                    f"{shown(cell)} of {shown(year)} may lie in either of two calendar years; "
-                    f"write dates like 1990-04, or {WITHOUT_DATES}"
-                )
+                # It may lie in either of two calendar years, so it gets a label that is no date.
+                return f"{text_of(cell)} of the fiscal year {text_of(year)}"
             known = Label("year", known.year + (part[1] < opening))
         return _written(known, part) + _marks(year, cell)
 
@@ -94,10 +92,13 @@ def joined_labels(years: Sequence[Cell], parts: Sequence[Cell], name: str) -> li
 def with_years_carried(cells: Sequence[Cell]) -> Sequence[Cell]:
     """Labels such as 1990 Q1, Q2, Q3, Q4, Total, each with its year. Others stay as they are."""
     counts = Counter(cells)
-    lone = {
+    lone: dict[Cell, Part] = {
         cell: part
         for cell in counts
-        if isinstance(cell, str) and not date_label(cell) and (part := _lone_part(cell))
+        if isinstance(cell, str)
+        and _LETTER.search(cell)
+        and not date_label(cell)
+        and (part := _lone_part(cell))
     }
     if sum(counts[cell] for cell in lone) < 2:
         return cells

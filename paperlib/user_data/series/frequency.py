@@ -10,8 +10,12 @@ from paperlib.core.arrays import Array
 from paperlib.core.checks import require_known
 from paperlib.core.errors import InputError
 from paperlib.user_data.cells import Cell, fold, listed, shown
-from paperlib.user_data.notation.date_labels import is_provisional, is_transition_quarter
-from paperlib.user_data.notation.dates import column_labels, parse_dates
+from paperlib.user_data.notation.date_labels import (
+    date_label,
+    is_provisional,
+    is_transition_quarter,
+)
+from paperlib.user_data.notation.dates import bare_number, column_labels, is_year, parse_dates
 from paperlib.user_data.notation.mixed_dates import by_frequency, frequency_word, in_months
 from paperlib.user_data.series.aggregation import aggregated, native_lengths
 
@@ -28,8 +32,8 @@ def rows_at_one_frequency(
 
     Of mixed dates, those at `frequency` are kept, or else the nearest finer ones, which
     `at_frequency` aggregates. Without a frequency, the finer of two is kept if the coarser rows
-    are only its totals, and any other mixture is refused. Cells that are no dates are kept, for
-    `parse_dates` to refuse. The notes also say how fiscal years are filed.
+    are only its totals, or are fewer and written alike; any other mixture is refused. Cells that
+    are no dates are kept, for `parse_dates` to refuse. Notes say how fiscal years are filed.
     Series that differ in frequency are parted first, by `time_column.split_by_frequency`.
     """
     require_known([frequency] if frequency else [], FREQUENCIES, "frequency")
@@ -41,7 +45,7 @@ def rows_at_one_frequency(
         others = [length for length in groups if length != chosen]
         left_out.update(cell for length in others for cell in groups[length])
         notes.append(
-            f"used the {frequency_word(chosen)} rows, and left out the {_words(others)} ones"
+            f"used the {frequency_word(chosen)} rows, and left out the {_spans(groups, others)}"
             + "; --frequency chooses others" * (frequency is None)
         )
     kept = [cell for cell in distinct if cell not in left_out]
@@ -154,13 +158,26 @@ def _chosen(groups: Mapping[int, list[Cell]], frequency: str | None) -> int | No
             return None
         if np.isin(wholes, parts).all():
             return fine
-    spans = [
-        f"{frequency_word(length)} ({shown(cells[0])} to {shown(cells[-1])})"
-        for length, cells in sorted(groups.items(), reverse=True)
-    ]
+    # Where only the spacing tells them apart, the fewer rows may as well be a stretch with gaps.
+    if 2 * len(groups[fine]) > sum(map(len, groups.values())) and _are_written_alike(groups):
+        return fine
     raise InputError(
-        f"the dates mix frequencies: {' and '.join(spans)}; choose with {_flags(groups)}"
+        f"the dates mix frequencies: {_spans(groups, groups)}; choose with {_flags(groups)}"
     )
+
+
+def _spans(groups: Mapping[int, list[Cell]], lengths: Iterable[int]) -> str:
+    return " and ".join(
+        f"{frequency_word(length)} ({shown(groups[length][0])} to {shown(groups[length][-1])})"
+        for length in sorted(lengths, reverse=True)
+    )
+
+
+def _are_written_alike(groups: Mapping[int, list[Cell]]) -> bool:
+    labels = [date_label(cells[0]) for cells in groups.values()]
+    if not any(labels):
+        return not any(is_year(bare_number(cells[-1])) for cells in groups.values())
+    return len({label and label.kind for label in labels}) == 1
 
 
 def _periods_of(cells: Sequence[Cell], length: int) -> Array:

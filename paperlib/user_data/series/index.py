@@ -39,8 +39,12 @@ def dates_of(index: pd.Index) -> pd.Index:
     if isinstance(index, pd.DatetimeIndex):
         index = index.tz_localize(None)
         # Times of day are beyond the command, but in order like any other.
-        if index.normalize().nunique() < index.nunique():
+        days = np.unique(times := index.to_numpy()).astype("datetime64[D]").view(np.int64)
+        if (steps := np.diff(days)).size and steps.min() == 0:
             return index
+        # Nor need days be read, where no stretch of them can be monthly.
+        if steps.size and steps.max() < 28:
+            return pd.DatetimeIndex(times.astype("datetime64[D]").astype("datetime64[s]"))
     if index.empty:
         return pd.RangeIndex(0)
     if isinstance(index, pd.TimedeltaIndex):

@@ -14,6 +14,7 @@ from paperlib.user_data.notation.date_labels import date_label
 from paperlib.user_data.notation.dates import (
     WITHOUT_DATES,
     bare_number,
+    column_labels,
     could_be_date,
     gaps,
     is_year,
@@ -103,7 +104,7 @@ def split_by_frequency(selection: Selection) -> list[Selection]:
 
 def _likely_time(table: Table, free: Sequence[int]) -> int | None:
     named = [j for name in TIME_NAMES for j in free if fold(table.header[j]) == name]
-    named += [j for j in free if FISCAL_YEAR_NAME.fullmatch(fold(table.header[j]))]
+    named += [j for j in free if _is_headed_fiscal(table, j)]
     searched = free[:_SEARCHED_COLUMNS]
     dated = [j for j in named if _share(table, j, could_be_date) > 0.5]
     dated += [j for j in searched if _holds_labels(table, j)]
@@ -124,7 +125,7 @@ def _year_and_part(table: Table, position: int, free: Sequence[int]) -> tuple[in
     """The columns of years and of quarters or months, if the one at `position` is either."""
     names = list(map(fold, table.header))
     years = [j for j, name in enumerate(names) if name in YEAR_NAMES]
-    years += [j for j, name in enumerate(names) if FISCAL_YEAR_NAME.fullmatch(name)]
+    years += [j for j in range(len(names)) if _is_headed_fiscal(table, j)]
     is_fiscal = _is_fiscal(table, position)
     if is_fiscal or _share(table, position, lambda cell: is_year(bare_number(cell))) > 0.8:
         years.append(position)
@@ -251,8 +252,10 @@ def _holds_names(table: Table, position: int) -> bool:
 def _holds_labels(table: Table, position: int) -> bool:
     """Whether a column, under any name, has dates such as 1990Q1, perhaps among years."""
     if _share(table, position, date_label) > 0.5:
-        return True
-    if _share(table, position, lambda c: is_year(bare_number(c)) or date_label(c)) < 0.05:
+        # A day of download, or a base year or two, dates nothing.
+        fewest = 4 if _is_fiscal(table, position) else 2
+        return len(table.rows) < FEWEST_LABELS or len(set(table.column(position))) >= fewest
+    if _share(table, position, _is_year_or_label) < 0.05:
         return False
     cells = [row[position] for row in islice(table.rows.values(), _LONG_SAMPLE)]
     # Years alone are left to `_counts_periods`, since they could be data.
@@ -262,10 +265,22 @@ def _holds_labels(table: Table, position: int) -> bool:
     return worded >= 4 and worded + years > 0.8 * len(labels)
 
 
+def _is_headed_fiscal(table: Table, position: int) -> bool:
+    """The cells must agree, since fy may also name a series."""
+    is_named = bool(FISCAL_YEAR_NAME.fullmatch(fold(table.header[position])))
+    return is_named and _share(table, position, _is_year_or_label) > 0.5
+
+
+def _is_year_or_label(cell: Cell) -> bool:
+    return is_year(bare_number(cell)) or date_label(cell) is not None
+
+
 def _is_fiscal(table: Table, position: int) -> bool:
-    if FISCAL_YEAR_NAME.fullmatch(fold(table.header[position])):
+    if _is_headed_fiscal(table, position):
         return True
-    return _share(table, position, lambda cell: (one := date_label(cell)) and one.fiscal) > 0.1
+    cells = dict.fromkeys(row[position] for row in islice(table.rows.values(), _LONG_SAMPLE))
+    labels = list(filter(None, column_labels(list(cells))))
+    return 2 * sum(label.fiscal for label in labels) > len(labels)
 
 
 def _is_count(table: Table, position: int) -> bool:

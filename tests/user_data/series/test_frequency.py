@@ -10,6 +10,9 @@ from pandas.tseries.holiday import USFederalHolidayCalendar
 from paperlib.core.errors import InputError
 from paperlib.user_data.reader import read_series
 from paperlib.user_data.series.frequency import at_frequency
+from paperlib.user_data.series.time_column import split_by_frequency
+from paperlib.user_data.tables.selection import Selection
+from paperlib.user_data.tables.table import Table
 
 SAMPLES = Path(__file__).parents[1] / "samples"
 MONTHS = pd.period_range("2000-01", "2005-12", freq="M", name="date")
@@ -119,12 +122,16 @@ def test_years_quarters_and_months(read):
 
 @pytest.mark.parametrize("side", ["start", "end"])
 @pytest.mark.parametrize("years", [5, 40])
-def test_full_dates_whose_spacing_changes(read, side, years):
+@pytest.mark.parametrize("form", ["%Y-%m-%d", "%YQ%q"])
+def test_dates_whose_spacing_changes(read, side, years, form):
     early = pd.DataFrame({"g": 150.0}, pd.period_range(end="1999", periods=years, freq="Y"))
     both = pd.concat([part.asfreq("D", how=side).dropna() for part in (early, QUARTERLY)])
-    lines = ["date,g", *rows(both, "%Y-%m-%d")]
-    with pytest.raises(InputError, match=r"annual.*quarterly.*--frequency"):
-        read(lines)
+    lines = ["date,g", *rows(both, form)]
+    if years > len(QUARTERLY):
+        with pytest.raises(InputError, match=r"annual.*quarterly.*--frequency"):
+            read(lines)
+    else:
+        assert "used the quarterly rows, and left out the annual" in read(lines).attrs["notes"][0]
     assert_same(read(lines, frequency="quarterly"), QUARTERLY)
     assert_same(read(lines, frequency="annual"), early)
 
@@ -226,3 +233,16 @@ def test_a_gappy_series_is_not_taken_for_a_coarser_one():
 def test_rows_that_only_count_have_no_frequency():
     with pytest.raises(InputError, match="needs dates"):
         at_frequency(MONTHLY.reset_index(drop=True), "annual")
+
+
+def test_series_at_two_frequencies_in_one_table_are_parted():
+    cells = [[str(date), value, ""] for date, value in QUARTERLY.g.items()]
+    cells += [[str(date), "", value] for date, value in MONTHLY.g.items()]
+
+    def parted(cells):
+        table = Table(header=["date", "g", "r"], rows=dict(enumerate(cells)))
+        whole = Selection(path=Path(), table=table, columns=["g", "r"], time=None, unit=None)
+        return [one.columns for one in split_by_frequency(whole)]
+
+    assert parted(cells) == [["g"], ["r"]]
+    assert parted([["1999Q4", 1.0, 1.0], *cells[:24]]) == [["g", "r"]]

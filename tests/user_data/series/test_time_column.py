@@ -44,17 +44,18 @@ UNREAD = {
     "seasons": [f"{SEASONS[n % 4]} {1990 + n // 4}" for n in ROWS],
     "short seasons": [f"{SEASONS[n % 4][:3]} '{(95 + n // 4) % 100:02}" for n in ROWS],
     "before now": [f"t-{40 - n}" for n in ROWS],
-    "weeks": [f"wk {(n + 30) % 52 + 1} {1990 + (n + 30) // 52}" for n in ROWS],
-    "Russian": [f"{n % 4 + 1} квартал {1990 + n // 4} г." for n in ROWS],
-    "Chinese": [f"{1990 + n // 4}年第{n % 4 + 1}季度" for n in ROWS],
     "Polish": [f"{['sty', 'kwi', 'lip', 'paź'][n % 4]} {1990 + n // 4}" for n in ROWS],
     "five years": [f"{1800 + 5 * n}-{1804 + 5 * n}" for n in ROWS],
+    "a week skipped": [f"wk {n % 52 + 1} {1990 + n // 52}" for n in range(30, 71) if n != 52],
     "a gap": [f"P{n + 8 * (n > 20):03}" for n in ROWS],
     "a count with a gap": [n + 8 * (n > 20) for n in ROWS],
     "shuffled": [f"P{n * 17 % 40:03}" for n in ROWS],
     "a shuffled count": [n * 17 % 40 for n in ROWS],
 }
 RISING = {
+    "weeks": [f"wk {(n + 30) % 52 + 1} {1990 + (n + 30) // 52}" for n in ROWS],
+    "Russian": [f"{n % 4 + 1} квартал {1990 + n // 4} г." for n in ROWS],
+    "Chinese": [f"{1990 + n // 4}年第{n % 4 + 1}季度" for n in ROWS],
     "codes": [f"P{n + 1:03}" for n in ROWS],
     "count": list(ROWS),
     "Stata's quarters": [160 + n for n in ROWS],
@@ -95,6 +96,8 @@ def test_remarks_and_other_series_are_no_labels(read):
         "vintage": [f"release {2020 - n // 5}" for n in ROWS],
         "story": [f"the budget of {2020 - n} was passed late in the year" for n in ROWS],
         "source": [f"table {number}" for number in rng.permutation(500)[:40]],
+        "fy": rng.normal(2000, 50, 40),
+        "base": ["2004-05"] * 20 + ["2011-12"] * 20,
         "rank": rng.permutation(40),
         "rate": np.round(9 - np.cumsum(rng.uniform(0, 0.3, 40)), 1),
         "dummy": [int(n < 10) for n in ROWS],
@@ -155,7 +158,7 @@ def test_the_months_of_a_fiscal_year_run_into_the_next_calendar_year(read, rever
     frame = read({"year": split, "month": names}, reverse=reverse)
     assert frame.index.equals(months)
     np.testing.assert_array_equal(frame, CLEAN)
-    with pytest.raises(InputError, match="either of two calendar years"):
+    with pytest.raises(InputError, match=r"of the fiscal year .* is not a date.*--time none"):
         read({"year": opens, "month": names}, reverse=reverse)
 
 
