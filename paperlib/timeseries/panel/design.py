@@ -303,7 +303,9 @@ def _as_dates(column: pd.Series) -> pd.Index:
             return dates_of(values)
     # Numbers such as 19801 are dates. Any others will do as a clock, if they are evenly spaced.
     with suppress(InputError):
-        if np.isfinite(values).all() and (dates := dates_of(values)).nunique() == values.nunique():
+        dates = dates_of(values) if np.isfinite(values).all() else values
+        is_rounded = period_name(dates) == "year" and np.any(values % 1)
+        if dates.nunique() == values.nunique() and not is_rounded:
             return dates
     return values
 
