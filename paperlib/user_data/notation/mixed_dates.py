@@ -91,6 +91,9 @@ def _spaced(cells: Sequence[Cell]) -> dict[int, list[Cell]]:
     for length in (1, 3, 6, 12):
         if length > finest:
             lengths[_stretches(distinct, alone, length)] = length
+    # Between two dates at the finest spacing, wider steps are gaps.
+    if (fine := np.flatnonzero(lengths == finest)).size:
+        lengths[fine[0] : fine[-1]] = finest
     rest = np.diff(distinct[lengths == finest])
     if finest and rest.size:
         usual = int(np.bincount(rest).argmax())

@@ -1,7 +1,7 @@
 """Which column of a table holds the dates."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from itertools import islice
 
@@ -65,27 +65,34 @@ def with_time(table: Table, time: str | None, taken: set[int | None]) -> tuple[T
         _require_same_direction(table, position, free)
     cells = table.column(position)
     labels = with_years_carried(_as_headed(cells, table.header[position]))
-    if labels is not cells:
-        rows = zip(table.rows.items(), labels, strict=True)
-        table = replace(
-            table, rows={n: [*row[:position], new, *row[position + 1 :]] for (n, row), new in rows}
-        )
-    return table, position
+    return table if labels is cells else table.with_column(position, labels), position
 
 
-def split_by_frequency(selection: Selection) -> list[Selection]:
-    """One selection for each column, if they have values at different frequencies; else itself.
+def split_by_frequency(selections: Mapping[str, Selection]) -> dict[str, Selection]:
+    """The selections by their sources, with columns apart that are filled at different frequencies.
 
-    A long table may hold a quarterly series and a monthly one. Read apart, each can be brought to
-    the wanted frequency, as series from two files are.
+    One table may hold a quarterly series and a monthly one, each on rows of its own. Read apart,
+    each can be brought to the wanted frequency, as series from two files are.
     """
+    return {
+        source if one is whole else f"{source}, series {one.columns[0]}".removeprefix(", "): one
+        for source, whole in selections.items()
+        for one in _parted(whole)
+    }
+
+
+def _parted(selection: Selection) -> list[Selection]:
     table = selection.table
     positions = [position_of(name, table.header) for name in selection.columns]
     blanks = [list(map(is_missing, table.column(j))) for j in positions] * (len(positions) > 1)
     if all(blank == blanks[0] for blank in blanks):
         return [selection]
     unit = None if selection.unit is None else position_of(selection.unit, table.header)
-    table, time = with_time(table, selection.time, {*positions, unit})
+    try:
+        table, time = with_time(table, selection.time, {*positions, unit})
+    except InputError:
+        # The stage that dates the rows refuses it, under the file's name.
+        return [selection]
     cells = [] if time is None else table.column(time)
     groups = by_frequency(list(dict.fromkeys(cells)))
     if len(groups) < 2:
@@ -98,7 +105,7 @@ def split_by_frequency(selection: Selection) -> list[Selection]:
     if len(held) == 1:
         return [selection]
     # The dates are named, since a series that is no longer wanted could be taken for them.
-    named = selection.time or table.header[time or 0] or None
+    named = table.header[time or 0] or None
     return [replace(selection, columns=[name], time=named) for name in selection.columns]
 
 

@@ -136,6 +136,11 @@ def test_dates_whose_spacing_changes(read, side, years, form):
     assert_same(read(lines, frequency="annual"), early)
 
 
+def test_wider_steps_in_the_middle_are_gaps(read):
+    gappy = MONTHLY.drop(MONTHS[[13, 14, 16, 17, 19, 20, 22, 23, 25, 26]])
+    assert_same(read(["date,g", *rows(gappy, "%Y-%m")]), gappy)
+
+
 def test_quarters_typed_in_two_ways_are_one_frequency(read):
     for cut in (12, 23):
         lines = ["date,g", *rows(QUARTERLY[:cut], "%YQ%q"), *rows(QUARTERLY[cut:], "%Y-%m-%d")]
@@ -242,7 +247,7 @@ def test_series_at_two_frequencies_in_one_table_are_parted():
     def parted(cells):
         table = Table(header=["date", "g", "r"], rows=dict(enumerate(cells)))
         whole = Selection(path=Path(), table=table, columns=["g", "r"], time=None, unit=None)
-        return [one.columns for one in split_by_frequency(whole)]
+        return [one.columns for one in split_by_frequency({"": whole}).values()]
 
     assert parted(cells) == [["g"], ["r"]]
     assert parted([["1999Q4", 1.0, 1.0], *cells[:24]]) == [["g", "r"]]
