@@ -307,7 +307,8 @@ class Page:
             notice = notice_html(
                 "Simulated stand-in",
                 "This page ran on series simulated from a fitted model, in place of the real "
-                "data. Results so labelled say nothing about the world, and are not scored.",
+                "data. They give nearly the same main estimates, but others may differ. "
+                "Results so labelled are no evidence about the world, and are not scored.",
             )
         self.data = max(self.data, self._kind(kind), key=get_args(DataKind).index)
         _show(notice, kind="data", data=kind)

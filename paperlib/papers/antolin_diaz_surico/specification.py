@@ -268,7 +268,7 @@ def estimate(data: pd.DataFrame, *, draws: int = 5000, seed: int = 0, **choices:
         Economic Review, equation 1 and Figure 1.
 
     Examples:
-        On the simulated stand-in only the shock's size means anything.
+        The shock's size, on the simulated stand-in:
 
         >>> from paperlib.papers import antolin_diaz_surico as ads
         >>> responses = ads.estimate(ads.stand_in_data(), lags=4, draws=20)

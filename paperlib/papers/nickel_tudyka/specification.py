@@ -194,7 +194,7 @@ def estimate(data: pd.DataFrame, *, draws: int = 20_000, seed: int = 0, **choice
         and Twin Deficits", ECB Working Paper 1513, equations 2 and 3, and section 4.3.
 
     Examples:
-        On the simulated stand-in only the shock's size means anything.
+        The shock's size, on the simulated stand-in:
 
         >>> from paperlib.papers import nickel_tudyka as nt
         >>> responses = nt.estimate(nt.stand_in_data(), draws=50).responses(60)

@@ -5,7 +5,7 @@ from numpy.testing import assert_allclose
 
 from paperlib import SourceUnavailableError
 from paperlib.papers import antolin_diaz_surico as ads
-from paperlib.papers.antolin_diaz_surico import sources
+from paperlib.papers.antolin_diaz_surico import sources, stand_in
 from paperlib.papers.antolin_diaz_surico.data import QUARTERS, _productivity
 from paperlib.papers.antolin_diaz_surico.specification import BASELINE
 from paperlib.timeseries.disaggregation import annual_means
@@ -23,6 +23,15 @@ def test_the_real_data_have_the_papers_sample_and_share(real):
     assert real[list(BASELINE)].dropna().shape == (504, 7)
     assert np.exp(real.spending - real.gdp).median() == pytest.approx(0.19, abs=0.005)
     assert real.notna().equals(ads.stand_in_data().notna())
+
+
+def test_the_stand_in_is_its_scripts_draw_and_not_the_real_data(real, shared_innovations):
+    drawn = stand_in.simulation(real, np.random.default_rng(0))
+    tables = (ads.stand_in_data(), drawn.sample(drawn.draws), real)
+    ours, plain, observed = map(ads.BOOK.series, tables)
+    assert shared_innovations(ours, plain).min() > 0.5
+    assert shared_innovations(ours, observed).abs().max() < 3.5 / np.sqrt(len(real))
+    assert (ours[["rate", "debt"]] > 0).all(axis=None)
 
 
 def test_the_parts_add_up_to_the_totals(real):

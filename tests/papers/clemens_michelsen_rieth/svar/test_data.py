@@ -21,6 +21,7 @@ from paperlib.papers.clemens_michelsen_rieth.svar.series import (
     VARIABLES,
     WEATHER,
 )
+from paperlib.papers.clemens_michelsen_rieth.svar.stand_in import simulation
 
 SOURCES = [
     "latifi_data.xlsx",
@@ -32,9 +33,26 @@ SOURCES = [
 ]
 
 
-def test_the_reconstruction_has_the_right_units_and_no_break(need_sources, data):
+@pytest.fixture(scope="module")
+def real(need_sources):
     need_sources(*SOURCES)
-    real = svar.load_data()
+    return svar.load_data()
+
+
+def test_the_stand_in_is_its_scripts_draw_and_not_the_real_data(
+    need_sources, real, data, shared_innovations
+):
+    need_sources("dwd_TEMPERATURE.rda")
+    drawn = simulation(real.join(winter_temperature()), np.random.default_rng(0))
+    tables = (data, drawn.sample(drawn.draws), real)
+    ours, plain, observed = (np.log(table[list(VARIABLES)]) for table in tables)
+    assert shared_innovations(ours, plain).min() > 0.5
+    # The shared programmes and trends give any draw about 0.07. Chance adds a standard error of
+    # 0.1, since only the 112 quarters from 1991 have government investment's own innovations.
+    assert shared_innovations(ours, observed).abs().max() < 0.07 + 3 * 0.1
+
+
+def test_the_reconstruction_has_the_right_units_and_no_break(real, data):
     assert [*real, WEATHER] == list(data) and real.index.equals(data.index)
     assert real.notna().all(axis=None)
     # In 2015 real and nominal coincide, so AMECO's GDP fixes the workbook's unstated unit.
