@@ -3,7 +3,7 @@
 #
 # One command takes a spreadsheet, as it came, to a multiplier with bands. This page shows it on a
 # **simulated** spreadsheet, so that we know the right answer and can see how near the command comes.
-# [The command line](command_line) lists every option and rule.
+# [The command line](command_line) lists every option.
 #
 # ## A messy spreadsheet
 #
@@ -13,7 +13,7 @@
 #
 # Then we save it as a statistical office might: a title on top and a footnote below, the newest quarter
 # first, numbers as text with decimal commas, stray spaces and capitals, and a colon where a figure
-# is not out yet.
+# is not out yet. To follow along, download {download}`accounts.xlsx <accounts.xlsx>`.
 
 # %% tags=["hide-input"]
 import shlex
@@ -190,11 +190,34 @@ page.table(
     table,
     caption="The multiplier on impact and after twelve quarters, with 68% bands, on simulated data.",
 )
-scratch.cleanup()
 
 # %% [markdown]
 # All four are valid here, because the simulation meets the assumptions of each. They also share one
 # sample and its luck, so methods that agree with each other can all be far from the truth.
+#
+# ## Preparing series
+#
+# Real series seldom come ready. `--define` makes new ones, and `--omit` leaves out an episode. We turn
+# to **real** US data, which `paperlib data example > us.csv` saves. Their spending is federal, and its
+# share of GDP falls by more than half over the sample, so no one `--share` suits all years. Dividing
+# both series by the trend of GDP puts them in the same unit, and then no share is needed. We also leave
+# out the financial crisis.
+
+# %%
+paperlib.example_data().to_csv(folder / "us.csv")
+status = run("""
+paperlib multiplier us.csv --method cholesky --variables g,y --spending g --output y
+    --define "g=realgovt/trend(realgdp,2)" --define "y=realgdp/trend(realgdp,2)"
+    --omit 2008Q3..2009Q3 --trend --horizon 4
+""")
+
+# %% tags=["remove-cell"]
+assert status == 0
+scratch.cleanup()
+
+# %% [markdown]
+# In Python these are `define=` and `omit=`. [The command line](command_line) has the other functions
+# that a definition may use, and the options for monthly series and for further regressors.
 #
 # ## Which method?
 #
@@ -212,7 +235,8 @@ scratch.cleanup()
 # ## Downloads
 #
 # Files from FRED, Eurostat and AMECO need no editing. Several files are joined on their dates, and
-# where a file tells series apart by codes, the codes are the names.
+# where a file tells series apart by codes, the codes are the names. These commands are for files that
+# you have downloaded from those offices. [Files](files) has the rules.
 #
 # ```bash
 # # FRED: a file for each series
