@@ -152,7 +152,7 @@ def parse_numbers(
 def _remedy(cell: Cell) -> str:
     if not isinstance(cell, str) or len(cell) > 20:
         return ""
-    if _DIGITS.isdisjoint(cell):
+    if _DIGITS.isdisjoint(cell) or cell.startswith("#"):
         return f"; if it stands for a missing value, give --missing {shlex.quote(cell)}"
     return "; write it in full, without a scale or a unit" * cell[-1].isalpha()
 

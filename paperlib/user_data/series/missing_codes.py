@@ -96,5 +96,4 @@ def _option(code: float) -> str:
     is_single = not code.is_integer() or abs(code) > 1e15
     is_single = is_single and abs(code) < 3.41e38 and float(np.float32(code)) == code
     text = str(np.float32(code) if is_single else code).removesuffix(".0").replace("e+", "e")
-    # After a space, -1e20 would pass for an option.
-    return f"--missing{'=' if code < 0 and 'e' in text else ' '}{text}"
+    return f"--missing {text}"
