@@ -128,6 +128,8 @@ def _kind_of_zip(data: bytes) -> Kind | None:
         kind = "xlsx"
     elif "META-INF/manifest.xml" in sizes:
         kind = "ods"
+    elif "[Content_Types].xml" in sizes:
+        raise not_read("an Office document that is not laid out as Excel saves a workbook")
     # A workbook's XML takes several times the room of the same table as text.
     if sum(sizes.values()) > _MOST_BYTES * (2 if kind else 1):
         raise InputError(f"{_TOO_LARGE} once unpacked")

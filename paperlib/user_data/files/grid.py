@@ -43,9 +43,12 @@ def sheet_of_frame(frame: pd.DataFrame) -> Sheet:
 
 
 def workbook_sheet(rows: Iterable[tuple[int, list[Cell]]], name: str, *, hidden: bool) -> Sheet:
-    """A hidden sheet is read like any other, with a note, since its owner may not know of it."""
+    """With a note of what its owner may not see: that it is hidden, or not worked out."""
+    kept = filled_rows(rows)
     notes = [f"the sheet {name!r} is hidden in the workbook"] if hidden else []
-    return Sheet(rows=filled_rows(rows), name=name, notes=notes)
+    if bare := [number for number, row in kept.items() if UNCOMPUTED in row]:
+        notes.append(f"row {bare[0]} is the first with a {UNCOMPUTED}")
+    return Sheet(rows=kept, name=name, notes=notes)
 
 
 def filled_rows(rows: Iterable[tuple[int, list[Cell]]]) -> dict[int, list[Cell]]:

@@ -15,11 +15,13 @@ from paperlib.core import limits
 from paperlib.user_data.cells import Cell, matches
 from paperlib.user_data.files.grid import Sheet, sheet_of_frame
 from paperlib.user_data.files.text import decode
+from paperlib.user_data.notation.date_labels import date_label
 from paperlib.user_data.notation.numbers import is_number
 
 _EPOCH = datetime.date(1960, 1, 1)
 _DATE_FORMAT = re.compile(r"%-?(?:t([cCdwmqhy])|d)")
 _IN_A_YEAR = {"h": 2, "q": 4, "m": 12, "w": 52}
+_FEWEST_DATES = 6
 _DAY = 86_400_000
 # The midnights that came after a leap second, which %tC counts and %tc does not.
 _AFTER_LEAP_SECONDS = sorted(
@@ -63,9 +65,12 @@ def read(data: bytes, *, encoding: str | None, names: Sequence[str]) -> Sheet:
 
     header, added = list(frame.columns), {}
     for name, texts in labels.items():
+        labelled = frame[name].map(texts).astype(object).fillna(frame[name])
         if not matches(f"{name}_label", header):
-            added[f"{name}_label"] = frame[name].map(texts).astype(object).fillna(frame[name])
-        if any(matches(wanted, [name]) for wanted in names) and _hides_numbers(texts):
+            added[f"{name}_label"] = labelled
+        if _hides_dates(frame[name], texts):
+            frame[name] = labelled
+        elif any(matches(wanted, [name]) for wanted in names) and _hides_numbers(texts):
             notes.append(
                 f"{name!r} holds codes whose labels are other numbers, as Stata's encode leaves "
                 f"them; the codes are used, and {name}_label has the labels"
@@ -99,6 +104,12 @@ def _decoded(
     for name in columns:
         frame[name] = frame[name].map(lambda text: right.get(text, text))
     return frame.rename(columns=right), labels, notes
+
+
+def _hides_dates(codes: pd.Series, labels: dict[float, str]) -> bool:
+    """Stata's encode numbers dates by the alphabet and skips no code, so the labels must serve."""
+    used = codes.dropna().unique()
+    return len(used) >= _FEWEST_DATES and all(date_label(labels.get(code, "")) for code in used)
 
 
 def _hides_numbers(labels: dict[float, str]) -> bool:

@@ -123,3 +123,11 @@ def test_numbers_that_were_encoded_by_mistake_get_a_note(sheets):
     content = write.stata(pd.DataFrame({"g": [1, 2], "war": [0, 1]}), labels=labels)
     assert "g_label has the labels" in sheets(content, names=["G"])[0].notes[0]
     assert not sheets(content, names=["war"])[0].notes
+
+
+@pytest.mark.parametrize("time", [None, "date", "date_label"])
+def test_dates_that_were_encoded_run_in_time_and_not_by_the_alphabet(saved, time):
+    quarters = pd.period_range("1990Q1", periods=12, freq="Q")
+    frame = pd.DataFrame({"date": pd.Categorical(quarters.strftime("Q%q %Y")), "g": range(12)})
+    found = read_series(saved(write.stata(frame)), ["g"], time=time)
+    assert found.g.to_dict() == dict(zip(quarters, range(12), strict=True))

@@ -92,7 +92,9 @@ def test_a_formula_that_was_never_worked_out_is_refused_where_it_is_used(saved, 
     path = saved(with_formulas(stored))
     with pytest.raises(InputError, match=r"row 3, column 'y'.*recalculate and save"):
         read_series(path, ["y"])
-    assert read_series(path, ["g"]).g.tolist() == [1.5, 2.5, 4.5]
+    frame = read_series(path, ["g"])
+    assert frame.g.tolist() == [1.5, 2.5, 4.5]
+    assert "row 3 is the first with a formula" in frame.attrs["notes"][0]
 
 
 def test_a_formula_may_well_give_zero(saved):
