@@ -86,7 +86,8 @@ def estimate_responses(
         missing: More codes for a missing value, such as -999; or "none" if every number is real.
         hac: Under lp, Newey-West bands in place of the default, with that many lags, or with
             'horizon' h + 1 at horizon h.
-        bands: Under lp: 'envelope' (the default), 'percentile-t' or 'hc3'.
+        bands: Under lp: 'envelope' (the default for responses), 'symmetric' (that for a
+            multiplier), 'percentile-t', 'hc3' or 'newey-west'.
         unit: The column that tells a panel's units apart.
         interact: The column whose lag a panel's coefficients vary with.
         at: Values of `interact`, in its own unit; by default its quartiles.
