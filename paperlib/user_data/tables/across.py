@@ -1,5 +1,6 @@
 """Tables with a series in each row: finding the dates over them, in one row or two."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import islice, zip_longest
@@ -13,7 +14,7 @@ from paperlib.user_data.notation.numbers import is_missing, is_number
 from paperlib.user_data.notation.year_and_part import is_part, joined_labels, with_years_carried
 from paperlib.user_data.tables.coded import CodedSeries, Observation, with_blocks_named
 from paperlib.user_data.tables.header import table_below
-from paperlib.user_data.tables.marks import are_statuses, flag_of, flags_along
+from paperlib.user_data.tables.marks import are_statuses, flag_of, flags_along, is_past, is_status
 from paperlib.user_data.tables.periods import FEWEST_DATES, are_dates, is_whole_year
 from paperlib.user_data.tables.table import Table
 
@@ -61,7 +62,10 @@ class Across:
     def _is_caption(self, row: list[Cell]) -> bool:
         """Whether the row is a heading or a footnote. A series has figures, or room for them."""
         cells = (row[j] for j in self.dates if row[j] != "")
-        if any(is_missing(cell) or is_number(text_of(cell).split(" ")[0]) for cell in cells):
+        if any(
+            is_missing(cell) or is_number(cell) or is_number(text_of(cell).split(" ")[0])
+            for cell in cells
+        ):
             return False
         return any(row[j] != "" for j in self.dates) or len(row) - row.count("") < 2
 
@@ -85,6 +89,7 @@ def find_across(sheet: Sheet, names: Sequence[str]) -> Across | None:
 
 
 def _dates_of_row(row: list[Cell], below: list[list[Cell]]) -> dict[int, Cell]:
+    row = [_split_status(cell)[1] for cell in row]
     dates = {j: cell for j, cell in enumerate(with_years_carried(row)) if could_be_date(cell)}
     # A column of flags may repeat the date of the figures before it.
     dates = {
@@ -95,6 +100,12 @@ def _dates_of_row(row: list[Cell], below: list[list[Cell]]) -> dict[int, Cell]:
     cells = list(dates.values())
     is_run = len(cells) >= FEWEST_DATES and 2 * len(set(cells)) > len(cells) and are_dates(cells)
     return dates if is_run else {}
+
+
+def _split_status(cell: Cell) -> tuple[Cell, Cell]:
+    """The status and the date in a heading such as "Actual, 2023"."""
+    found = re.fullmatch(r"([^\W\d]+),?\s+(\d.+)", cell) if isinstance(cell, str) else None
+    return (found[1], found[2]) if found and is_status(found[1]) else ("", cell)
 
 
 def _years_with_parts(years: list[Cell], parts: list[Cell]) -> dict[int, Cell]:
@@ -128,34 +139,60 @@ def _run_down(below: list[list[Cell]], dates: dict[int, Cell], names: Sequence[s
 
 
 def _across(sheet: Sheet, top: int, last: int, dates: dict[int, Cell]) -> Across:
+    """The table under the rows of dates from `top` to `last`."""
     heading = max(range(top, last + 1), key=lambda number: _filled_width(sheet.rows[number]))
     table = table_below(sheet, heading)
-    near = {n: sheet.rows[n] for n in range(top - 2, last + 3) if n in sheet.rows}
-    first = min(dates)
     names = zip_longest(table.header, sheet.rows[last], sheet.rows[top], fillvalue="")
     header = [plain(text_of(own or lower or upper)) for own, lower, upper in names]
-    header = header[: len(table.header)]
+    near = {n: sheet.rows[n] for n in range(top - 2, last + 3) if n in sheet.rows}
+    near |= dict(islice(reversed(table.rows.items()), 3))
+    near[top] = [_split_status(cell)[0] for cell in sheet.rows[top]]
+    marks = _rows_of_marks(near, dates)
+    rows = {n: row for n, row in table.rows.items() if n > last and n not in marks}
+    table = replace(table, header=header[: len(table.header)], rows=rows)
     flags: dict[int, str] = {}
-    marked = set()
-    for number, row in near.items():
+    for statuses in marks.values():
+        found = flags_along(statuses, list(dates.values()))
+        flags |= {j: flag for j, flag in zip(dates, found, strict=True) if flag}
+    notes = _on_unread_headings(table, dates)
+    if len(marks) == 1 and not flags:
+        notes += _on_unmarked_dates(marks.popitem()[1], dates)
+    return Across(table=table.noting(*notes), top=top, dates=dates, flags=flags)
+
+
+def _rows_of_marks(rows: dict[int, list[Cell]], dates: dict[int, Cell]) -> dict[int, list[Cell]]:
+    """The rows that say which dates are actual and which projected, cut to those dates."""
+    marks = {}
+    for number, row in rows.items():
         statuses = [row[j] if j < len(row) else "" for j in dates]
         if are_statuses(statuses, letters=set(map(fold, statuses)) <= {"", "a", "e", "f", "p"}):
-            found = flags_along(statuses, list(dates.values()))
-            if all(found) and not any(statuses[1:]):
-                continue  # A title, such as "Economic outlook".
-            marked.add(number)
-            flags |= {j: flag for j, flag in zip(dates, found, strict=True) if flag}
-    rows = {n: row for n, row in table.rows.items() if n > last and n not in marked}
-    table = replace(table, header=header, rows=rows)
+            # One that would hold for every date is a title, such as "Staff projections".
+            is_title = not any(statuses[1:]) and all(flags_along(statuses, list(dates.values())))
+            if not is_title:
+                marks[number] = statuses
+    return marks
+
+
+def _on_unmarked_dates(statuses: list[Cell], dates: dict[int, Cell]) -> list[str]:
+    """A lone "Actual" may be a merged cell, or stand over the last year that has happened."""
+    status, date = [pair for pair in zip(statuses, dates.values(), strict=True) if pair[0]][-1]
+    if statuses[-1] != "" or not is_past(status):
+        return []
+    return [
+        f"the dates after {text_of(date)} are not marked {shown(status)}, and are used; if they "
+        f"are projections, give --end {text_of(date)}"
+    ]
+
+
+def _on_unread_headings(table: Table, dates: dict[int, Cell]) -> list[str]:
+    first = min(dates)
     unread = [
         shown(name)
-        for j, name in enumerate(header)
-        if j >= first and j not in dates and any(map(str.isdigit, name)) and not is_whole_year(name)
-        if any(map(is_number, table.column(j)))
+        for j, name in enumerate(table.header)
+        if j >= first and j not in dates and any(map(str.isdigit, name))
+        if not is_whole_year(name) and any(map(is_number, table.column(j)))
     ]
-    if unread:
-        table = table.noting(f"left out, as their headings are not dates: columns {listed(unread)}")
-    return Across(table=table, top=top, dates=dates, flags=flags)
+    return [f"left out, as their headings are not dates: columns {listed(unread)}"] * bool(unread)
 
 
 def _filled_width(row: list[Cell]) -> int:

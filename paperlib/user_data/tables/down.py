@@ -3,7 +3,8 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
+from itertools import compress, islice
 
 from paperlib.core.errors import InputError
 from paperlib.user_data.cells import Cell, fold, listed, matches, plain, text_of
@@ -13,11 +14,19 @@ from paperlib.user_data.notation.dates import could_be_date
 from paperlib.user_data.notation.numbers import is_missing, is_number
 from paperlib.user_data.tables.coded import CodedSeries, Observation, with_blocks_named
 from paperlib.user_data.tables.header import header_row, table_below
-from paperlib.user_data.tables.marks import FORECAST, flag_by_cutoff, flags_in, is_cutoff_heading
+from paperlib.user_data.tables.marks import (
+    FORECAST,
+    flag_by_cutoff,
+    flags_along,
+    flags_in,
+    is_cutoff_heading,
+    is_status,
+)
 from paperlib.user_data.tables.periods import date_columns, dates_in, share
 from paperlib.user_data.tables.table import TIME_NAMES, Table
 
 _MOST_HEADINGS = 30
+_is_date = lru_cache(maxsize=16_384)(could_be_date)
 # How offices label a row that describes the series, where its cells may be numbers.
 _DETAIL = re.compile(
     r"(?:(?:next|last|latest|first|series|data|pre) ?)?(?:releas|publi|updat|revis|vintage|unit"
@@ -34,28 +43,38 @@ class Down:
         table: The rows from the first observation on, under the likeliest row of names.
         headings: That row and its neighbours, such as titles, codes and units, by number.
         time: The column of dates, or those of years and their parts; or none.
+        names: The wanted series.
     """
 
     table: Table
     headings: dict[int, list[Cell]]
     time: list[int]
+    names: Sequence[str]
 
     @cached_property
     def dates(self) -> Sequence[Cell]:
         return dates_in(self.table, self.time) if self.time else [""] * len(self.table.rows)
 
     @cached_property
+    def _used(self) -> list[int]:
+        """The columns beside the dates, but for the thousands that a stray cell far out adds."""
+        headed = {j for row in self.headings.values() for j, cell in enumerate(row) if cell != ""}
+        near = (
+            j for j in range(len(self.table.header)) if j < 50 or not headed.isdisjoint((j - 1, j))
+        )
+        return [j for j in near if j not in self.time]
+
+    @cached_property
     def flag_columns(self) -> dict[int, list[str]]:
         """Each row's flag, by the column that gives it."""
-        others = (j for j in range(len(self.table.header)) if j not in self.time)
-        found = {j: flags_in(self.table, j, self.dates) for j in others}
+        found = {j: flags_in(self.table, j, self.dates, self.names) for j in self._used}
         return {j: flags for j, flags in found.items() if flags is not None}
 
     @cached_property
     def figures(self) -> list[int]:
         """The columns that hold numbers other than dates."""
-        others = set(range(len(self.table.header))).difference(self.time, self.flag_columns)
-        return [j for j in sorted(others) if share(self.table, j, is_number) > 0.5]
+        others = (j for j in self._used if j not in self.flag_columns)
+        return [j for j in others if share(self.table, j, is_number) > 0.5]
 
     def flags(self, position: int, chosen: Sequence[str]) -> list[str]:
         """Each row's flags for one series. A column that `--where` has `chosen` by gives none."""
@@ -65,24 +84,24 @@ class Down:
             for j, flags in self.flag_columns.items()
             if fold(header[j]) not in map(fold, chosen) and self._owner(j) in (None, position)
         ]
-        for row in self.headings.values():
+        last_rows = islice(reversed(self.table.rows.values()), _MOST_HEADINGS)
+        for row in (*self.headings.values(), *last_rows):
             if is_cutoff_heading(row[0]):
                 found.append([flag_by_cutoff(row[0], row[position], date) for date in self.dates])
+        found += self._section_flags
+        if len(found) == 1:
+            return found[0]
         return list(map("".join, zip(*found, strict=True))) or [""] * len(self.dates)
 
-    def marked(self, table: Table, names: Sequence[str], chosen: Sequence[str]) -> Table:
-        """`table`, which has these rows, with the projections among the columns `names`."""
-        if not self.flag_columns and len(self.headings) == 1:
-            return table
-        positions = [j for name in names for j in matches(name, table.header)]
-        projected = frozenset(
-            (number, j)
-            for j in positions
-            if j not in self.flag_columns
-            for number, flags in zip(table.rows, self.flags(j, [*chosen, *names]), strict=True)
-            if FORECAST in flags
-        )
-        return replace(table, projected=projected)
+    def marked(self, table: Table, chosen: Sequence[str]) -> Table:
+        """`table`, which has these rows, with the projections among the wanted columns."""
+        projected: set[tuple[int, int]] = set()
+        for j in (j for name in self.names for j in matches(name, table.header)):
+            if j not in self.flag_columns:
+                flags = self.flags(j, [*chosen, *self.names])
+                flagged = compress(zip(table.rows, flags, strict=True), flags)
+                projected.update((number, j) for number, flag in flagged if FORECAST in flag)
+        return replace(table, projected=frozenset(projected))
 
     def has_side_column(self, name: str) -> bool:
         """Whether `name` heads a column of its own, and not the dates, as a row's label does."""
@@ -110,6 +129,14 @@ class Down:
 
         return CodedSeries(keys=keys, observations=observations)
 
+    @cached_property
+    def _section_flags(self) -> list[list[str]]:
+        """What a line such as "Forecast", in place of a date, says of the rows below it."""
+        worded = (date for date in set(self.dates) if isinstance(date, str) and date[:1].isalpha())
+        if not (words := {date for date in worded if not _is_date(date) and is_status(date)}):
+            return []
+        return [flags_along([date if date in words else "" for date in self.dates], self.dates)]
+
     def _owner(self, flags: int) -> int | None:
         """The one series that a column of flags belongs to; None if it speaks of whole rows."""
         header = self.table.header
@@ -130,7 +157,7 @@ def find_down(sheet: Sheet, series: Sequence[str], others: Sequence[str], time: 
     columns = date_columns(table, time, series)
     headings: dict[int, list[Cell]] = {number: [*table.header]}
     if number == 0:
-        return Down(table=table, headings=headings, time=columns)
+        return Down(table=table, headings=headings, time=columns, names=series)
     width = len(table.header)
     for above in range(number - 1, number - _MOST_HEADINGS, -1):
         if above not in sheet.rows:
@@ -141,19 +168,22 @@ def find_down(sheet: Sheet, series: Sequence[str], others: Sequence[str], time: 
         rows = {n: row for n, row in table.rows.items() if n not in details}
         note = f"left out as details of the series: row{'s' * (len(details) > 1)} {listed(details)}"
         table = replace(table, rows=rows).noting(note)
-    return Down(table=table, headings=dict(sorted((headings | details).items())), time=columns)
+    return Down(
+        table=table, headings=dict(sorted((headings | details).items())), time=columns, names=series
+    )
 
 
 def dated(numbers: Sequence[int], observations: Sequence[Observation]) -> list[Observation]:
     """One series without footnotes and totals. A figure with a faulty date stays, to be refused."""
-    is_date = {date: could_be_date(date) for date, _, _ in observations}
+    if len({date for date, _, _ in observations if _is_date(date)}) == len(observations):
+        return list(observations)
     last = max(
-        (n for n, one in zip(numbers, observations, strict=True) if is_date[one[0]]), default=None
+        (n for n, one in zip(numbers, observations, strict=True) if _is_date(one[0])), default=None
     )
     kept: dict[Cell, Observation] = {}
     for number, one in zip(numbers, observations, strict=True):
         date, cell, _ = one
-        if last is None or is_date[date]:
+        if last is None or _is_date(date):
             is_observation = not is_missing(cell) or date not in kept
         else:
             is_total = number > last and date != "" and not any(map(str.isdigit, text_of(date)))
@@ -167,7 +197,7 @@ def dated(numbers: Sequence[int], observations: Sequence[Observation]) -> list[O
 
 def _details(table: Table, time: int) -> dict[int, list[Cell]]:
     """The rows between the header and the first observation: units, codes, days of release."""
-    details = {}
+    details: dict[int, list[Cell]] = {}
     for number, row in table.rows.items():
         others = [cell for j, cell in enumerate(row) if j != time and not is_missing(cell)]
         has_numbers = any(map(is_number, others))

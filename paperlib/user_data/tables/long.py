@@ -1,6 +1,7 @@
 """Tables with one observation in each row: which columns name it, and which is its value."""
 
 import re
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 from operator import itemgetter
@@ -11,7 +12,7 @@ from paperlib.user_data.notation.date_labels import date_label
 from paperlib.user_data.notation.numbers import is_missing
 from paperlib.user_data.tables.coded import CodedSeries, Observation
 from paperlib.user_data.tables.down import Down, dated
-from paperlib.user_data.tables.periods import FEWEST_DATES, share
+from paperlib.user_data.tables.periods import share
 from paperlib.user_data.tables.table import TIME_NAMES, Table
 
 VALUE_NAMES = (
@@ -42,14 +43,17 @@ def value_column(down: Down, chosen: Sequence[str]) -> tuple[int, list[int]]:
     codes = _codes(down, [j for j in numeric if _is_code(table, j)], chosen)
     others = [j for j in numeric if j not in codes]
     if named:
-        return named[0], others
+        alike = [j for j in others if folded[named[0]] in folded[j]]
+        if not alike:
+            return named[0], others
+        others = sorted([named[0], *alike])
     if not (others := others or numeric):
         raise InputError("no column holds the values; name the one that does 'value'")
     if len(others) > 1:
         rivals = listed(repr(table.header[j]) for j in others)
         raise InputError(
-            f"the values may be in any of the columns {rivals}; name the right one 'value', or "
-            "delete the rest"
+            f"the values may be in any of the columns {rivals}; name the right one 'value', and "
+            "rename or delete the rest"
         )
     return others[0], []
 
@@ -67,23 +71,23 @@ def series_by_row(
         j for j in range(len(header)) if j not in left_out and (j in picked or _is_key(down, j))
     ]
     flags = {j for j in positions if j in down.flag_columns}
-    for j in set(positions) - flags:
-        if not _REMARK.search(fold(header[j])):
+    groups = _grouped(table, positions)
+    for place, j in enumerate(positions):
+        has_blanks = any(key[place] == "" for key in groups)
+        if has_blanks and j not in flags and not _REMARK.search(fold(header[j])):
             table = table.filled(j)
-    key_of = itemgetter(*positions, value)
-    first_rows: dict[tuple[Cell, ...], int] = {}
-    members: dict[int, list[int]] = {}
-    for index, (number, row) in enumerate(table.rows.items()):
-        key = key_of(row)[:-1] if positions else ()
-        members.setdefault(first_rows.setdefault(key, number), []).append(index)
+    if table is not down.table:
+        groups = _grouped(table, positions)
     numbers, cells, marks = list(table.rows), table.column(value), down.flags(value, chosen)
+    members = {numbers[rows[0]]: rows for rows in groups.values()}
+    dates = down.dates
 
     def observations(first: int) -> list[Observation]:
-        found = [(down.dates[i], cells[i], marks[i]) for i in members[first]]
+        found = [(dates[i], cells[i], marks[i]) for i in members[first]]
         return dated([numbers[i] for i in members[first]], found)
 
     # Attributes are often left blank beside a missing value, which must not split a series.
-    keys = {n: list(key) for key, n in first_rows.items()}
+    keys = {numbers[rows[0]]: list(key) for key, rows in groups.items()}
     empty = {n for n in keys if all(is_missing(cells[i]) for i in members[n]) and "" in keys[n]}
     names = {j: header[j] or f"column {j + 1}" for j in positions}
     return CodedSeries(
@@ -94,6 +98,21 @@ def series_by_row(
         attributes=frozenset(names[j] for j in positions if not _DIMENSION.search(fold(names[j]))),
         flags=frozenset(names[j] for j in flags),
     )
+
+
+def _grouped(table: Table, positions: Sequence[int]) -> dict[tuple[Cell, ...], list[int]]:
+    """The rows, counted from 0, that share their cells at `positions`."""
+    rows = table.rows.values()
+    # Of fewer than two positions, itemgetter makes no tuple.
+    keys = (
+        map(itemgetter(*positions), rows)
+        if positions[1:]
+        else (tuple(row[j] for j in positions) for row in rows)
+    )
+    groups: dict[tuple[Cell, ...], list[int]] = defaultdict(list)
+    for index, key in enumerate(keys):
+        groups[key].append(index)
+    return groups
 
 
 def _codes(down: Down, candidates: list[int], chosen: Sequence[str]) -> list[int]:
@@ -126,15 +145,13 @@ def _is_key(down: Down, position: int) -> bool:
 
 
 def _is_code(table: Table, position: int) -> bool:
-    """Whether a column of numbers holds a few whole ones, each for many rows."""
-    if share(table, position, lambda cell: re.fullmatch(r"-?\d+(?:\.0)?", text_of(cell))) < 1:
-        return False
-    return len(set(table.column(position))) <= max(1, len(table.rows) // FEWEST_DATES)
+    """Whether a column of numbers holds only a few, each for several rows."""
+    return len(set(table.column(position))) <= max(1, len(table.rows) // 3)
 
 
 def _is_count(table: Table, position: int) -> bool:
     """Whether the column numbers the rows, as pandas and R do when they save a table."""
     if fold(table.header[position]) in ("", "unnamed: 0", "index", "id", "row", "x", "...1"):
-        return share(table, position, lambda cell: text_of(cell).isdecimal()) == 1
+        return share(table, position, lambda cell: text_of(cell).isdecimal()) > 0.8
     first = list(map(text_of, table.column(position)[:20]))
     return first in ([str(count + start) for count in range(len(first))] for start in (0, 1))

@@ -11,7 +11,7 @@ from paperlib.user_data.tables.table import Table
 
 FORECAST = "f"
 _AHEAD = re.compile(
-    r"\b(?:forecasts?|forecasted|fcst|proj|projections?|projected|outlook|predicted|prognosen?"
+    r"\b(?:forecasts?|forecasted|fcst|proj|projections?|projected|^outlook$|predicted|prognosen?"
     r"|projektion(?:en)?|pr[ée]visions?|previsi[oó]n(?:es|e|i)?|proyecci[oó]n(?:es)?|raming)\b"
 )
 # These lie ahead only beside a word for the past: alone, they may name a group of series.
@@ -25,6 +25,7 @@ _FLAG_HEADING = re.compile(
     r"(?<![a-z])(?:flags?|status|qualifier|symbol|obs_\w+|conf_\w+|confidentiality)(?![a-z])"
     r"|(?:actual|outturn|a) ?(?:/|or|_) ?(?:forecast|projection|f)$"
 )
+_LETTERS = re.compile("a?b?c?d?e?f?i?m?n?p?r?s?u?v?z?")
 _YES = frozenset({"1", "1.0", "true", "yes", "y", "x"})
 _NO = frozenset({"0", "0.0", "false", "no", "n"})
 _LAST_ACTUAL = re.compile(r"estimates?.starts?.after|(?:latest|last).(?:actual|outturn)")
@@ -42,20 +43,29 @@ def flag_of(cell: Cell) -> str:
     if text.endswith("break"):
         return "b"
     letters = re.sub(r"[ ,;|]", "", text.split(":")[0].split("@")[0])
-    is_flag = re.fullmatch(r"[a-z]{1,3}", letters) and letters not in ("def", "fin", "off", "ref")
-    return letters if is_flag else ""
+    # Eurostat writes several flags in the order of the alphabet, which few words keep.
+    return (
+        letters
+        if len(letters) <= 3 and _LETTERS.fullmatch(letters) and letters not in ("def", "fin")
+        else ""
+    )
 
 
 def is_flag_heading(name: Cell) -> bool:
     return bool(_FLAG_HEADING.search(fold(name))) and fold(name) != "obs_value"
 
 
+@lru_cache(maxsize=1024)
 def is_status(cell: Cell) -> bool:
     """Whether the cell is a few words that call figures actual, estimated, projected and so on."""
     text = fold(cell).strip("()[]*¹²³")
     if len(text.split()) <= 3 and _AHEAD.search(text):
         return True
     return any(words.fullmatch(text) for words in (_PLANNED, _PAST, _OTHER_STATUS))
+
+
+def is_past(cell: Cell) -> bool:
+    return bool(_PAST.fullmatch(fold(cell)))
 
 
 def are_statuses(cells: Sequence[Cell], *, letters: bool) -> bool:
@@ -71,7 +81,7 @@ def flags_along(statuses: Sequence[Cell], dates: Sequence[Cell]) -> list[str]:
     """
     words = {cell for cell in set(statuses) if is_status(cell)}
     flags = {cell: "" if cell in words else flag_of(cell) for cell in set(statuses)}
-    has_past = any(_PAST.fullmatch(fold(word)) for word in words)
+    has_past = any(is_past(word) for word in words)
     for word in words:
         flags[word] = flag_of(word) if flag_of(word) in (FORECAST, "b") else ""
         if has_past and _PLANNED.fullmatch(fold(word)):
@@ -80,8 +90,9 @@ def flags_along(statuses: Sequence[Cell], dates: Sequence[Cell]) -> list[str]:
     if "" not in flags or FORECAST not in map(flags.get, words):
         return found
     ends = [ending(date) or (0, 0) for date in dates]
+    known = [end for end in ends if end != (0, 0)]
     # Newest first, the word for the past says where the projections stop.
-    falling = has_past and ends == sorted(ends, reverse=True)
+    falling = has_past and known == sorted(known, reverse=True)
     holding = False
     for j, status in enumerate(statuses):
         if status != "":
@@ -106,7 +117,9 @@ def flag_by_cutoff(heading: Cell, cutoff: Cell, date: Cell) -> str:
     return FORECAST * (end >= limit or (end[0] == limit[0] and len(text_of(cutoff)) == 4))
 
 
-def flags_in(table: Table, position: int, dates: Sequence[Cell]) -> list[str] | None:
+def flags_in(
+    table: Table, position: int, dates: Sequence[Cell], names: Sequence[str]
+) -> list[str] | None:
     """The flag of each row, if the column holds flags, statuses or cutoffs; None for any other."""
     name = table.header[position]
     if is_cutoff_heading(name):
@@ -117,12 +130,17 @@ def flags_in(table: Table, position: int, dates: Sequence[Cell]) -> list[str] | 
         answers = [fold(cell) for cell in table.column(position)]
         if all(answer in _YES or answer in _NO or is_missing(answer) for answer in set(answers)):
             return [FORECAST * (answer in _YES) for answer in answers]
-    if share(table, position, is_number) > 0.5:
-        return None
-    cells = table.column(position)
+    if is_flag_heading(name):
+        is_figures = share(table, position, is_number) > 0.5
+        return None if is_figures else flags_along(table.column(position), dates)
     # Under another name, F may be France or female.
     follows_figures = not name and position > 0 and share(table, position - 1, is_number) > 0.5
     letters = follows_figures or fold(name) in ("type", "kind", "note", "notes")
-    if is_flag_heading(name) or are_statuses(cells, letters=letters):
-        return flags_along(cells, dates)
-    return None
+    if share(table, position, lambda cell: is_status(cell) or (letters and flag_of(cell))) < 1:
+        return None
+    cells = table.column(position)
+    # Words that name the wanted series, or stand in every row, mark no rows off from others.
+    words = set(map(fold, set(cells)))
+    if len(words) == 1 or not words.isdisjoint(map(fold, names)):
+        return None
+    return flags_along(cells, dates) if are_statuses(cells, letters=letters) else None

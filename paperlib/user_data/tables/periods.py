@@ -139,7 +139,7 @@ def _is_small_count(table: Table, position: int) -> bool:
 
 def _runs_like_dates(table: Table, position: int) -> bool:
     """Whether a column of numbers, under any name, holds dates such as 1990 or 1990.25."""
-    if share(table, position, lambda cell: re.match(r"[12]\d{3}", text_of(cell))) < 0.8:
+    if share(table, position, lambda cell: re.match(r"[12]\d{3}|\d{5}$", text_of(cell))) < 0.8:
         return False
     cells = sorted(filter(could_be_date, set(table.column(position)[:_LONG_SAMPLE])), key=text_of)
     return len(cells) >= FEWEST_DATES and are_dates(cells)

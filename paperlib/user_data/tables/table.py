@@ -86,8 +86,8 @@ class Table:
         then a gap, which nothing may fill.
         """
         cells = self.column(position)
-        given = [cell for cell in cells if cell != ""]
-        if len(given) in (0, len(cells)) or any(a == b for a, b in pairwise(given)):
+        given = [cell for cell in cells if cell != ""] if "" in cells else []
+        if not given or any(a == b for a, b in pairwise(given)):
             return self
         rows = list(self.rows.values())
         if any(any(map(is_number, row)) for row in rows[: cells.index(given[0])]):

@@ -5,7 +5,7 @@ from paperlib.user_data.tables.table import Table
 
 
 def read(survey: Survey) -> Table:
-    return survey.down.marked(survey.down.table, survey.request.series, survey.request.chosen)
+    return survey.down.marked(survey.down.table, survey.request.chosen)
 
 
 LAYOUT = Layout(position=100, read=read)

@@ -4,16 +4,24 @@ from dataclasses import replace
 
 from paperlib.user_data.cells import fold, listed
 from paperlib.user_data.tables.coded import CodedSeries
+from paperlib.user_data.tables.down import Down
 from paperlib.user_data.tables.long import VALUE_NAMES, series_by_row, value_column
 from paperlib.user_data.tables.survey import Layout, Survey
+from paperlib.user_data.tables.table import TIME_NAMES
 
 
 def read(survey: Survey) -> CodedSeries | None:
     down, request = survey.down, survey.request
     table = down.table
-    if any(map(table.has_column, request.series)) or not down.time:
+    if any(map(table.has_column, request.series)):
         return None
-    if not any(fold(name) in VALUE_NAMES for name in table.header) and not _names_rows(survey):
+    # Dates that cannot be read go on, to be refused as such.
+    named = [j for j, name in enumerate(table.header) if fold(name) in (*TIME_NAMES, "t")]
+    if not down.time:
+        if not named:
+            return None
+        down = replace(down, time=named[:1])
+    if not any(fold(name) in VALUE_NAMES for name in table.header) and not _names_rows(down):
         return None
     value, rivals = value_column(down, request.chosen)
     series = series_by_row(down, value, without=rivals, chosen=request.chosen)
@@ -26,10 +34,9 @@ def read(survey: Survey) -> CodedSeries | None:
     return series
 
 
-def _names_rows(survey: Survey) -> bool:
+def _names_rows(down: Down) -> bool:
     """Whether a wanted name stands in a column of text, or of labelled numbers."""
-    down = survey.down
-    wanted = {fold(part) for name in survey.request.series for part in (name, *name.split("+"))}
+    wanted = {fold(part) for name in down.names for part in (name, *name.split("+"))}
     texts = set(range(len(down.table.header))).difference(
         down.figures, down.time, down.flag_columns
     )

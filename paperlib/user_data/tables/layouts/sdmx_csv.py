@@ -6,6 +6,7 @@ as the OECD's REF_AREA and "Reference area" do.
 
 import re
 from dataclasses import replace
+from itertools import islice
 
 from paperlib.user_data.cells import Cell, fold, text_of
 from paperlib.user_data.tables.coded import CodedSeries
@@ -21,17 +22,18 @@ def read(survey: Survey) -> CodedSeries | None:
     down, request = survey.down, survey.request
     table = down.table
     codes = [fold(name.split(":")[0]) for name in table.header]
-    if "time_period" not in codes or "obs_value" not in codes:
-        return None
-    if any(fold(name) == "obs_value" for name in request.series):
-        return None
-    time, value = codes.index("time_period"), codes.index("obs_value")
     chosen = set(map(fold, request.chosen))
     header = [_heading(name, chosen) for name in table.header]
-    table = replace(table, header=header, decimal="." if table.separator == "," else None)
-    if any(":" in text_of(cell) for cell in table.column(time)[:1]):
-        table = table.with_column(time, [_date(cell) for cell in table.column(time)])
     pairs = _pairs(header)
+    # The OECD's earlier files have the same pairs, under TIME and Value.
+    standard = ("time_period", "obs_value")
+    names = ("time", "value") if pairs and "time_period" not in codes else standard
+    if not set(names) <= set(codes) or any(map(table.has_column, request.series)):
+        return None
+    time, value = map(codes.index, names)
+    table = replace(table, header=header, decimal="." if table.separator == "," else None)
+    if any(":" in text_of(row[time]) for row in islice(table.rows.values(), 1)):
+        table = table.with_column(time, [_date(cell) for cell in table.column(time)])
     repeats = [pairs[j] for j in (time, value) if j in pairs]
     series = series_by_row(
         replace(down, table=table, time=[time]), value, without=repeats, chosen=request.chosen
@@ -65,7 +67,10 @@ def _pairs(header: list[str]) -> dict[int, int]:
         for j, name in enumerate(header[:-1])
         if _CODE.fullmatch(name) and not _CODE.fullmatch(header[j + 1])
     }
-    return pairs if any(fold(header[j]) == "time_period" for j in pairs) else {}
+    is_paired = any(
+        header[j] in ("TIME_PERIOD", "TIME") and "value" not in fold(header[j + 1]) for j in pairs
+    )
+    return pairs if is_paired else {}
 
 
 def _with_labels(keys: Table, pairs: dict[str, str]) -> Table:

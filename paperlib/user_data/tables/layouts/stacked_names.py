@@ -7,7 +7,7 @@ its columns, such as country and variable. Offices break a long name over two ro
 from collections.abc import Iterator
 from itertools import pairwise
 
-from paperlib.user_data.cells import fold, text_of
+from paperlib.user_data.cells import fold, matches, text_of
 from paperlib.user_data.tables.coded import CodedSeries, Source
 from paperlib.user_data.tables.survey import Layout, Survey
 
@@ -24,12 +24,21 @@ def read(survey: Survey) -> Source | None:
     table, named = down.table, set()
     for name in request.series:
         columns = series.rows_named(name) or list(_named_in_two_rows(series, name))
+        if len(columns) > 1 and len(in_header := matches(name, down.table.header)) == 1:
+            columns = _in_one_row(series, name, in_header[0] + 1) or columns
         if len(columns) > 1:
             return series
         if columns and columns[0] not in named:
             named.add(columns[0])
             table = table.naming(columns[0] - 1, name)
-    return down.marked(table, request.series, request.chosen) if named else None
+    return down.marked(table, request.chosen) if named else None
+
+
+def _in_one_row(series: CodedSeries, name: str, column: int) -> list[int]:
+    """The columns that have `name` in the same row as `column`. A unit m is not the series m."""
+    keys = series.keys.rows
+    levels = [level for level, cell in enumerate(keys.get(column, ())) if fold(cell) == fold(name)]
+    return [n for n, key in keys.items() if any(fold(key[level]) == fold(name) for level in levels)]
 
 
 def _named_in_two_rows(series: CodedSeries, name: str) -> Iterator[int]:

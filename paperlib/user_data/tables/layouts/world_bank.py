@@ -22,7 +22,7 @@ def read(survey: Survey) -> Source | None:
             bare = Survey(replace(sheet, rows=sheet.rows | {number: header}), request)
             if bare.across:
                 return bare.across.series()
-            return bare.down.marked(bare.down.table, request.series, request.chosen)
+            return bare.down.marked(bare.down.table, request.chosen)
     return None
 
 

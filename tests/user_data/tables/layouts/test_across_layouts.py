@@ -230,3 +230,14 @@ def test_the_sample_outlook_stops_at_its_last_outturn():
     path = SAMPLES / "09-forecast-years.tsv"
     np.testing.assert_allclose(read_series(path, ["g", "y"]), reference[:34])
     np.testing.assert_allclose(read_series(path, ["g", "y"], end="2029"), reference)
+
+
+def test_marks_under_the_figures(read, same, clean):
+    marks = ["Status"] + ["actual"] * 13 + ["forecast"] * 3
+    same(read([dates(clean), *body(clean), *body(clean.add_prefix("other ")), marks]), clean[:-3])
+
+
+def test_a_lone_word_for_the_past_is_reported(read):
+    frame = read([["", 2010, "Actual, 2011", *range(2012, 2018)], ["g", *range(8)]], ["g"])
+    assert frame.g.tolist() == list(range(8))
+    assert "give --end 2011" in str(frame.attrs["notes"])

@@ -128,3 +128,27 @@ def test_a_forecast_does_not_run_on_into_the_next_unit(read, same, clean):
     rows = [["geo", "date", "g", "y", "basis"]]
     rows += [[geo, *row, "Forecast" * (row[0] == "1993Q2")] for geo in "AB" for row in body(clean)]
     same(read(rows, unit="geo").loc["B"], clean[:-3])
+
+
+def test_a_unit_that_spells_a_name_does_not_compete_with_it(read, same, clean):
+    same(read([["date", "g", "m"], ["Unit", "m", "bn"], *body(clean)], ["g", "m"]))
+
+
+def test_words_under_status_are_not_spelt_out_as_flags(read, same, clean):
+    same(read(clean.assign(status=["peg"] * 8 + ["fix"] * 4 + ["flo"] * 4).to_csv()))
+
+
+def test_a_line_that_opens_the_forecast(read, same, clean):
+    rows = body(clean)
+    same(read([["date", "g", "y"], *rows[:-3], ["Forecast", "", ""], *rows[-3:]]), clean[:-3])
+
+
+def test_a_last_row_that_says_where_projections_start(read, clean):
+    rows = [["date", "g", "y"], *body(clean), ["Estimates Start After", 1991, 1992]]
+    assert read(rows).count().tolist() == [8, 12]
+
+
+@pytest.mark.parametrize("second", ["date", "date.1"])
+def test_dates_beside_each_series(read, same, clean, second):
+    sides = zip(body(clean[["g"]]), body(clean[["y"]][::-1]), strict=True)
+    same(read([["date", "g", second, "y"], *([*left, *right] for left, right in sides)]))

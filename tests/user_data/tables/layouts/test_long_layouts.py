@@ -91,6 +91,8 @@ def test_two_columns_of_values(read, same, long):
     both = long.assign(other=long.amount * 2)
     with pytest.raises(InputError, match="'amount', 'other'; name the right one 'value'"):
         read(both)
+    with pytest.raises(InputError, match="'value', 'value_sa'; name the right one"):
+        read(both.rename(columns={"amount": "value", "other": "value_sa"}))
     frame = read(both.rename(columns={"amount": "value"}))
     same(frame)
     assert "under 'value', not 'other'" in str(frame.attrs["notes"])
@@ -182,3 +184,26 @@ def test_a_status_that_is_asked_for_is_used(read, same, clean, long):
     same(read(table, where={"type": "forecast"}) - 1)
     with pytest.raises(InputError, match="choose with --where type=actual"):
         read(table)
+
+
+def test_the_oecds_earlier_pairs(read, same, long):
+    table = panel(long, "LOCATION", ("DE", "FR"))
+    columns = {"LOCATION": table.LOCATION, "Country": table.LOCATION.map(NAMES)}
+    columns |= {"VARIABLE": table.what, "Variable": table.what.map(NAMES)}
+    columns |= {"TIME": table.when, "Time": table.when.str[-2:] + "-" + table.when.str[:4]}
+    columns |= {"PowerCode Code": 6, "Reference Period": 2015, "Value": table.amount, "Flags": ""}
+    same(read(pd.DataFrame(columns), ["Spending", "y"], where={"LOCATION": "Germany"}))
+
+
+@pytest.mark.parametrize("title", ["Economic Outlook 115", "Staff projections"])
+def test_a_data_sets_title_marks_no_rows(read, same, long, title):
+    same(read(long.assign(dataset=title)))
+
+
+def test_series_may_be_called_actual_and_forecast(read, same, long):
+    same(read(long.replace({"g": "actual", "y": "forecast"}), ["actual", "forecast"]))
+
+
+def test_dates_that_cannot_be_read_are_refused_as_such(read, long):
+    with pytest.raises(InputError, match="'wave 1990Q1' is not a date"):
+        read(long.assign(when="wave " + long.when).rename(columns={"when": "period"}))
