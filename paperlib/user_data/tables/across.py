@@ -113,6 +113,8 @@ def _years_with_parts(years: list[Cell], parts: list[Cell]) -> dict[int, Cell]:
     columns = dict(enumerate(zip_longest(years, parts, fillvalue="")))
     spans = [j for j, (_, part) in columns.items() if j and named_part(part)]
     over = {columns[j][0] for j in spans} - {""}
+    # A merged year may stand over the column of its total, and so over no quarter.
+    over = over or {year for year, _ in columns.values() if is_whole_year(year)}
     # Under years that differ from column to column, small whole numbers are data.
     if len(spans) < FEWEST_DATES or not over or 2 * len(over) > len(spans):
         return {}

@@ -145,9 +145,14 @@ class Down:
         ]
         if named:
             return max(named, key=lambda j: len(header[j]))
-        owners = [j for j in self.flag_columns if j - 1 in self.figures]
-        is_inner = flags < max(self.figures, default=0)
-        return flags - 1 if flags in owners and (len(owners) > 1 or is_inner) else None
+        # A heading that repeats, or none, marks the flags of a neighbour.
+        kinds = {j: _words(header[j]).rstrip(" 0123456789") for j in self.flag_columns}
+        alike = [j for j in kinds if kinds[j] == kinds[flags]]
+        for side in (-1, 1) if len(alike) > 1 else ():
+            if all(j + side in self.figures for j in alike):
+                return flags + side
+        is_inner = flags - 1 in self.figures and flags < max(self.figures)
+        return flags - 1 if is_inner and header[flags - 1] and not header[flags] else None
 
 
 def find_down(sheet: Sheet, series: Sequence[str], others: Sequence[str], time: str | None) -> Down:

@@ -188,7 +188,7 @@ def test_the_world_banks_headings(read):
     ]
     for rows, name in ((across, "NY.GDP"), (down, "NY.GDP"), (down, "Output (LCU)")):
         assert read(rows, [name]).iloc[:, 0].to_dict() == {
-            pd.Period(year, "Y"): year - 1990 for year in years
+            pd.Period(str(year), "Y"): year - 1990 for year in years
         }
 
 
@@ -241,3 +241,12 @@ def test_a_lone_word_for_the_past_is_reported(read):
     frame = read([["", 2010, "Actual, 2011", *range(2012, 2018)], ["g", *range(8)]], ["g"])
     assert frame.g.tolist() == list(range(8))
     assert "give --end 2011" in str(frame.attrs["notes"])
+
+
+def test_a_merged_year_over_its_total_and_then_its_quarters(read, same, clean):
+    years = [cell for year in range(1990, 1994) for cell in (year, "", "", "", "")]
+    rows = [["", *years], ["", *["Year", *PARTS[:4]] * 4]]
+    for name, series in clean.items():
+        quarters = series.to_numpy().reshape(4, 4)
+        rows.append([name, *np.column_stack([quarters.sum(axis=1), quarters]).ravel()])
+    same(read(rows, frequency="quarterly"))

@@ -152,3 +152,13 @@ def test_a_last_row_that_says_where_projections_start(read, clean):
 def test_dates_beside_each_series(read, same, clean, second):
     sides = zip(body(clean[["g"]]), body(clean[["y"]][::-1]), strict=True)
     same(read([["date", "g", second, "y"], *([*left, *right] for left, right in sides)]))
+
+
+def test_one_status_after_a_count_speaks_of_whole_rows(read, same, clean):
+    rows = [[n, "F" if n > 13 else "A", *row] for n, row in enumerate(body(clean), 1)]
+    same(read([["no", "status", "date", "g", "y"], *rows]), clean[:-3])
+
+
+def test_flags_before_their_figures(read, clean):
+    rows = [[d, "f" * (d > "1993Q3"), g, "f" * (d > "1993"), y] for d, g, y in body(clean)]
+    assert read([["date", "flag", "g", "flag", "y"], *rows]).count().tolist() == [15, 12]
