@@ -18,7 +18,7 @@ from paperlib.core.files import replacing
 from paperlib.responses import Responses
 
 FORMAT = "paperlib.values"
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
 
 def save_values(values: Any, path: str | os.PathLike[str]) -> None:

@@ -14,8 +14,12 @@ import pandas as pd
 from paperlib.core.arrays import Array
 from paperlib.core.checks import as_names, require_count, require_known, require_level
 from paperlib.core.errors import InputError
+from paperlib.responses.quantiles import STUDENTISED, critical_values, quantiles
 
-Bands = Literal["posterior", "efron", "hall", "normal"]
+Bands = Literal[
+    "posterior", "efron", "hall", "normal", "hc3", "percentile-t", "envelope", "symmetric"
+]
+ARRAYS = ("estimate", "draws", "standard_error", "hc3_error", "bootstrap_t")
 _PERIODS_A_YEAR = {"year": 1, "quarter": 4, "month": 12}
 
 
@@ -30,8 +34,11 @@ class Responses:
         variables: The names along the last axis.
         estimate: (horizon, variable). The point estimate, or the posterior median.
         draws: (draw, horizon, variable). Posterior draws or bootstrap replications, if any.
-        bands: How draws become bands: "posterior", "efron", "hall" or "normal". See `band`.
+        bands: How the bands are made, such as "posterior" or "normal". See `band`.
         standard_error: (horizon, variable). Gives normal bands where there are no draws.
+        hc3_error: (horizon, variable). Local projections' HC3 standard errors.
+        bootstrap_t: (VAR, draw, horizon, variable). In each sample that they simulate from each
+            VAR, the estimate less the truth, over its HC3 standard error.
         shock: The name of the shock.
         period: The length of one horizon, such as "quarter" or "year".
         units: The unit of each variable that has one, such as "Percent".
@@ -52,6 +59,8 @@ class Responses:
     draws: Array | None = None
     bands: Bands = "posterior"
     standard_error: Array | None = None
+    hc3_error: Array | None = None
+    bootstrap_t: Array | None = None
     shock: str = "shock"
     period: str = "period"
     units: Mapping[str, str] = field(default_factory=dict)
@@ -59,7 +68,7 @@ class Responses:
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "variables", tuple(self.variables))
-        for name in ("estimate", "draws", "standard_error"):
+        for name in ARRAYS:
             if getattr(self, name) is not None:
                 object.__setattr__(self, name, np.asarray(getattr(self, name), dtype=float))
         require_known([self.bands], get_args(Bands), "kind of band")
@@ -68,10 +77,17 @@ class Responses:
             raise InputError(f"variable names repeat: {self.variables}")
         if len(shape) != 2 or shape[1] != len(self.variables):
             raise InputError(f"estimate must be (horizon, {len(self.variables)}), not {shape}")
-        if self.draws is not None and self.draws.shape[1:] != shape:
-            raise InputError(f"draws must be (draw, *{shape}), not {self.draws.shape}")
-        if self.standard_error is not None and self.standard_error.shape != shape:
-            raise InputError(f"standard_error must be {shape}, not {self.standard_error.shape}")
+        for name, axes in (("draws", ["draw"]), ("bootstrap_t", ["VAR", "draw"])):
+            if (values := getattr(self, name)) is not None and values.shape[len(axes) :] != shape:
+                raise InputError(
+                    f"{name} must be ({', '.join(axes)}, *{shape}), not {values.shape}"
+                )
+        for name in ("standard_error", "hc3_error"):
+            if (values := getattr(self, name)) is not None and values.shape != shape:
+                raise InputError(f"{name} must be {shape}, not {values.shape}")
+        for name in STUDENTISED.get(self.bands, ()):
+            if getattr(self, name) is None:
+                raise InputError(f"{self.bands} bands need {name}, which these responses lack")
 
     @classmethod
     def from_posterior(cls, draws: Array, variables: Sequence[str], **labels: Any) -> Responses:
@@ -96,7 +112,7 @@ class Responses:
     @property
     def has_bands(self) -> bool:
         """Whether there are draws or standard errors."""
-        return self.draws is not None or self.standard_error is not None
+        return any(one is not None for one in (self.draws, self.standard_error, self.hc3_error))
 
     def __repr__(self) -> str:
         draws = "" if self.draws is None else f", {len(self.draws):,} draws"
@@ -139,7 +155,16 @@ class Responses:
         * "normal" give :math:`\hat\theta \pm z_{1-a}\, s`, where :math:`z` is a quantile of the
           standard normal and :math:`s` the draws' standard deviation.
 
-        Without draws the band is normal, and :math:`s` is `standard_error`.
+        Without draws those bands are normal, and :math:`s` is `standard_error`. Local projections
+        have four more kinds. With :math:`s` for `hc3_error`, and :math:`t_p` for the :math:`p`
+        quantile of one VAR's `bootstrap_t`,
+
+        * "hc3" gives :math:`\hat\theta \pm z_{1-a}\, s`;
+        * "percentile-t" gives :math:`[\hat\theta - t_{1-a}\, s,\ \hat\theta - t_a\, s]`, or its
+          outer ends over several VARs;
+        * "envelope" stretches that, if need be, to hold the estimate;
+        * "symmetric" gives :math:`\hat\theta \pm c\, s`, where :math:`c` is the `level` quantile
+          of :math:`|t|`, or the largest of several VARs'.
 
         Args:
             level: The coverage, as a fraction. 0.68 is about one standard error either way.
@@ -151,6 +176,9 @@ class Responses:
             Kilian and Lütkepohl (2017), *Structural Vector Autoregressive Analysis*, chapter 12.
         """
         require_level(level)
+        if self.bands in STUDENTISED and self.hc3_error is not None:
+            low, high = critical_values(self.bands, level, self.bootstrap_t)
+            return self.estimate - high * self.hc3_error, self.estimate - low * self.hc3_error
         if self.draws is not None and self.bands != "normal":
             lower, upper = quantiles(self.draws, [(1 - level) / 2, (1 + level) / 2])
             if self.bands == "hall":
@@ -219,9 +247,7 @@ class Responses:
         return replace(
             self,
             variables=names,
-            estimate=cut(self.estimate),
-            draws=cut(self.draws),
-            standard_error=cut(self.standard_error),
+            **{name: cut(getattr(self, name)) for name in ARRAYS},
             units={name: unit for name, unit in self.units.items() if name in names},
         )
 
@@ -251,7 +277,15 @@ class Responses:
             names, estimate = apply(self.estimate)
         units = {name: unit for name, unit in self.units.items() if name in names}
         return replace(
-            self, variables=names, estimate=estimate, draws=draws, standard_error=None, units=units
+            self,
+            variables=names,
+            estimate=estimate,
+            draws=draws,
+            bands="normal" if self.bands in STUDENTISED else self.bands,
+            standard_error=None,
+            hc3_error=None,
+            bootstrap_t=None,
+            units=units,
         )
 
     def cumulated(self, *, rate: float = 0.0) -> Responses:
@@ -311,12 +345,17 @@ class Responses:
             factors = np.array([factor.get(name, 1.0) for name in self.variables])
         else:
             factors = np.full(len(self.variables), factor)
-        errors = self.standard_error
+
+        def times(values: Array | None, scale: Array) -> Array | None:
+            return None if values is None else values * scale
+
         return replace(
             self,
             estimate=self.estimate * factors,
-            draws=None if self.draws is None else self.draws * factors,
-            standard_error=None if errors is None else errors * np.abs(factors),
+            draws=times(self.draws, factors),
+            standard_error=times(self.standard_error, np.abs(factors)),
+            hc3_error=times(self.hc3_error, np.abs(factors)),
+            bootstrap_t=times(self.bootstrap_t, np.sign(factors)),
         )
 
     def normalised(self, variable: str, *, size: float = 1.0, periods: int = 1) -> Responses:
@@ -355,23 +394,3 @@ def discount_factors(horizon: int, rate: float) -> Array:
     if not (isinstance(rate, Real) and -1 < rate < np.inf):
         raise InputError(f"rate must be a number above -1, not {rate!r}")
     return (1.0 + rate) ** -np.arange(horizon + 1.0)
-
-
-def quantiles(draws: Array, probabilities: Sequence[float]) -> Array:
-    """`np.quantile` along the first axis, by a vectorised sort, which is several times faster."""
-    ordered = np.array(np.moveaxis(draws, 0, -1), order="C")
-    position = np.asarray(probabilities) * (len(draws) - 1)
-    floor, ceiling = np.floor(position).astype(int), np.ceil(position).astype(int)
-    if len(position) == 1:
-        # For one quantile, such as the median, a partition is enough.
-        ordered.partition(ceiling[0], axis=-1)
-        below = ordered[..., : floor[0] + 1].max(axis=-1, keepdims=True)
-    else:
-        ordered.sort(axis=-1)
-        below = ordered[..., floor]
-    above = ordered[..., ceiling]
-    with np.errstate(invalid="ignore"):
-        values = np.where(below == above, below, below + (position % 1) * (above - below))
-    # NaN sorts last, where it would otherwise pass for a large draw.
-    values[np.isnan(ordered[..., ceiling.max() :]).any(axis=-1)] = np.nan
-    return np.moveaxis(values, -1, 0)

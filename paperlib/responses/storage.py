@@ -11,11 +11,10 @@ import numpy as np
 from paperlib import __version__
 from paperlib.core.errors import DataError
 from paperlib.core.files import replacing
-from paperlib.responses.result import Responses
+from paperlib.responses.result import ARRAYS, Responses
 
 FORMAT = "paperlib.responses"
-FORMAT_VERSION = 1
-_ARRAYS = ("estimate", "draws", "standard_error")
+FORMAT_VERSION = 2
 _LABELS = ("variables", "bands", "shock", "period", "units", "diagnostics")
 # Release 0.1.0 saved a method's name without its words. These were its five: never add to them.
 _FIRST_RELEASE_WORDING = {
@@ -46,7 +45,7 @@ def save_responses(responses: Responses, path: str | os.PathLike[str]) -> None:
     meta |= {label: getattr(responses, label) for label in _LABELS}
     with replacing(path) as scratch, zipfile.ZipFile(scratch, "w") as archive:
         archive.writestr("meta.json", json.dumps(meta, indent=1, default=_plain))
-        for name in _ARRAYS:
+        for name in ARRAYS:
             if (values := getattr(responses, name)) is not None:
                 with archive.open(f"{name}.npy", "w", force_zip64=True) as member:
                     np.save(member, values, allow_pickle=False)
@@ -82,7 +81,7 @@ def load_responses(path: str | os.PathLike[str]) -> Responses:
                 )
             arrays = {
                 name: np.load(archive.open(f"{name}.npy"), allow_pickle=False)
-                for name in _ARRAYS
+                for name in ARRAYS
                 if f"{name}.npy" in archive.namelist()
             }
         return Responses(**arrays, **{label: meta[label] for label in _LABELS})

@@ -1,4 +1,4 @@
-"""Files that release 1 of each format wrote. Users keep such files, so never renew these.
+"""Files that each version of each format wrote. Users keep such files, so never renew these.
 
 A new format version gets a folder of its own beside `version_1`.
 """
@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
-from numpy.testing import assert_array_equal
+from numpy.testing import assert_allclose, assert_array_equal
 
 from paperlib import load_responses, load_sweep
 from paperlib.cli.main import main
@@ -44,6 +44,15 @@ def test_kept_values_of_every_kind():
     pd.testing.assert_frame_equal(values["frame"], pd.DataFrame({"n": [1, 2], "x": [0.5, 1.5]}))
     assert values["levels"].to_dict() == {("AT", 1990): 1.0, ("BE", 1991): 2.0}
     assert values["timestamp"] == pd.Timestamp("1990-04-01")
+
+
+def test_version_2_with_bootstrap_t_statistics():
+    files = FILES.with_name("version_2")
+    kept = load_values(files / "values.zip")["responses"]
+    for result in (load_responses(files / "envelope.npz"), kept):
+        assert_array_equal(result.standard_error, ESTIMATE / 4)
+        # The two VARs' t statistics run over -4..4 and -3..5, and the HC3 errors are half.
+        assert_allclose(result.band(0.6), [ESTIMATE * (1 - 4 / 2), ESTIMATE * (1 + 3 / 2)])
 
 
 def test_scenario_files():

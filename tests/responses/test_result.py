@@ -10,7 +10,7 @@ from paperlib import (
     Responses,
     cumulative_multiplier,
 )
-from paperlib.responses.result import quantiles
+from paperlib.responses.quantiles import quantiles
 
 NAMES = {"spending": "g", "output": "y"}
 

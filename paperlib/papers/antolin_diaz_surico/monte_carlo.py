@@ -12,7 +12,7 @@ from paperlib.core.checks import require_count, require_fraction
 from paperlib.core.parallel import parallel_map
 from paperlib.core.seeds import seed_sequence
 from paperlib.papers.antolin_diaz_surico.specification import BASELINE, BOOK, DEFAULT, Specification
-from paperlib.responses.result import quantiles
+from paperlib.responses.quantiles import quantiles
 from paperlib.timeseries.bayes.posterior import Posterior, conjugate_posterior
 from paperlib.timeseries.design import var_design
 

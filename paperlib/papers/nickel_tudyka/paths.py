@@ -15,7 +15,7 @@ from paperlib.papers.nickel_tudyka.specification import (
     Specification,
     prepare,
 )
-from paperlib.responses.result import quantiles
+from paperlib.responses.quantiles import quantiles
 from paperlib.timeseries.panel.design import panel_design
 from paperlib.timeseries.panel.interacted import least_squares_paths
 

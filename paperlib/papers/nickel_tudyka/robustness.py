@@ -11,7 +11,7 @@ from paperlib.core.checks import require_known
 from paperlib.core.parallel import parallel_map
 from paperlib.papers.nickel_tudyka.data import COUNTRIES, LAST_OUTTURN
 from paperlib.papers.nickel_tudyka.specification import HIGH_DEBT, LOW_DEBT, Estimate, estimate
-from paperlib.responses.result import quantiles
+from paperlib.responses.quantiles import quantiles
 from paperlib.timeseries.panel.states import response_difference
 
 # A variable, the year through which it is summed, and the sign that the paper gives the
