@@ -2,6 +2,7 @@ from .core.convergence import convergence_summary as convergence_summary
 from .core.convergence import effective_sample_size as effective_sample_size
 from .core.convergence import geweke as geweke
 from .core.convergence import split_rhat as split_rhat
+from .core.errors import BandsWarning as BandsWarning
 from .core.errors import ClusterError as ClusterError
 from .core.errors import ConvergenceError as ConvergenceError
 from .core.errors import DataError as DataError

@@ -353,6 +353,7 @@ except pl.InputError as error:
 # .. autoexception:: NotebookError
 # .. autoexception:: ClusterError
 # .. autoexception:: WeakInstrumentWarning
+# .. autoexception:: BandsWarning
 # .. autoexception:: SpecificationWarning
 # ```
 

@@ -129,7 +129,8 @@ class Method:
             `spending`, `output`, `share` and `rate`. With None, the ratio of cumulated responses.
         shock: The name of the series that is shocked.
         shock_size: The size of the shock, in words.
-        bands: How its bands are made, in words. With None, the draws and the seed are reported.
+        bands: How its bands were made, in words, from a result's diagnostics. With None, the draws
+            and the seed are reported.
         remarks: Further lines for the reader, as on a prior, from a result's diagnostics.
         test_options: What it needs to run on the shared tests' simulated economy.
         test_tolerance: The relative error allowed there in its multiplier.
@@ -147,7 +148,7 @@ class Method:
     multiplier: Callable[..., Estimates] | None = None
     shock: Callable[[Specification], str] = instrument_or_first
     shock_size: str = "one standard deviation"
-    bands: Callable[[Specification], str] | None = None
+    bands: Callable[[Mapping[str, Any]], str] | None = None
     remarks: Callable[[Mapping[str, Any]], Sequence[str]] | None = None
     test_options: Mapping[str, Any] = field(default_factory=dict)
     test_tolerance: float = 0.05
@@ -169,6 +170,6 @@ class Method:
         return {
             "title": self.title,
             "shock_size": self.shock_size,
-            "bands": self.bands(specification) if self.bands else None,
+            "bands": self.bands(diagnostics) if self.bands else None,
             "remarks": list(self.remarks(diagnostics)) if self.remarks else [],
         }

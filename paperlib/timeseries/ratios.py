@@ -28,10 +28,10 @@ class Ratio:
     def estimate(self) -> Array:
         return self.numerator / self.denominator
 
-    def standard_error(self) -> Array:
-        """By the delta method, which takes the instrument to be strong."""
+    def influence(self) -> Array:
+        """The ratio's own, by the delta method, which takes the instrument to be strong."""
         influence = self.numerator_influence - self.estimate() * self.denominator_influence
-        return np.linalg.norm(influence, axis=0) / np.abs(self.denominator)
+        return influence / self.denominator
 
     def sets(self, level: float, variables: Sequence[str], period: str) -> ConfidenceSets:
         """The Anderson-Rubin, or Fieller, sets: each r with (n - r d)^2 <= critical * var(n - r d).

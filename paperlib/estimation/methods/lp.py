@@ -2,27 +2,38 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
 from paperlib.estimation import parts
 from paperlib.estimation.declaration import InstrumentRole, Method, Specification
-from paperlib.estimation.options import DRAWS, HORIZON, INSTRUMENT, LAGS, SEED
+from paperlib.estimation.options import DRAWS, HAC, HORIZON, INSTRUMENT, LAGS, SEED, Text
 
 if TYPE_CHECKING:
     import pandas as pd
 
     from paperlib.responses import Responses
 
+_WORDS = {
+    "envelope": "outer ends of percentile-t bands from two VARs, with HC3 errors",
+    "symmetric": "the wider of symmetric percentile-t bands from two VARs, with HC3 errors",
+    "percentile-t": "percentile-t, from a bias-corrected VAR, with HC3 errors",
+    "hc3": "normal, from HC3 errors",
+    "newey-west": "normal, from Newey-West errors",
+}
+BANDS = Text(
+    name="bands",
+    metavar="KIND",
+    help="by default envelope, and for a multiplier symmetric",
+    choices=tuple(_WORDS),
+)
+
 
 def responses(sample: pd.DataFrame, specification: Specification, target: str) -> Responses:
     from paperlib.timeseries.lp.projections import local_projections
 
-    result = local_projections(
-        sample,
-        shock=specification.system[0],
-        horizon=specification[HORIZON],
-        **specification.regressors,
-    )
+    system = specification.system
+    result = local_projections(sample[system], shock=system[0], **_settings(sample, specification))
     if specification[INSTRUMENT] in (None, target) or result.standard_error is None:
         return result
     # The projection of `target` on impact is the first stage, so F is its squared t statistic.
@@ -34,17 +45,27 @@ def responses(sample: pd.DataFrame, specification: Specification, target: str) -
 def multiplier(sample: pd.DataFrame, specification: Specification, **ratio: Any) -> Responses:
     from paperlib.timeseries.lp.multipliers import local_projection_multiplier
 
-    return local_projection_multiplier(
-        sample,
-        instrument=specification.system[0],
-        horizon=specification[HORIZON],
-        **specification.regressors,
-        **ratio,
-    )
+    system, settings = specification.system, _settings(sample, specification)
+    return local_projection_multiplier(sample[system], instrument=system[0], **settings, **ratio)
 
 
 def sizes(specification: Specification, rows: int) -> dict[str, int]:
     return {"rows × horizons × variables": rows * specification.path_size}
+
+
+def bands(record: Mapping[str, Any]) -> str:
+    """Those that were made, which are not those asked for if samples could not be simulated."""
+    words = _WORDS[record["bands"]]
+    if record["bands"] == "newey-west":
+        return f"{words} with {str(record['hac_lags']).replace('horizon', 'h + 1')} lags"
+    return (
+        f"{words}; {record['draws']:,} draws, seed {record['seed']}" if "draws" in record else words
+    )
+
+
+def _settings(sample: pd.DataFrame, specification: Specification) -> dict[str, Any]:
+    settings = {one.name: specification[one] for one in (HORIZON, BANDS, DRAWS, SEED)}
+    return parts.regressors(sample, specification) | settings | {"hac_lags": specification[HAC]}
 
 
 METHOD = Method(
@@ -52,10 +73,10 @@ METHOD = Method(
     title="Local projections",
     position=40,
     instrument=InstrumentRole.REGRESSOR,
-    options=[LAGS.but(least=0), DRAWS.but(least=0, help="unused"), SEED.but(help="unused")],
+    options=[LAGS.but(least=0), DRAWS.but(least=0), HAC, BANDS],
     sizes=sizes,
     responses=responses,
     multiplier=multiplier,
     shock_size="one unit",
-    bands=lambda specification: "normal, from Newey-West errors with h + 1 lags",
+    bands=bands,
 )

@@ -106,5 +106,6 @@ def projected_responses(
         lags=lags,
         own_lags=60,
         components=components,
+        hac_lags="horizon",
     )
     return baseline.normalised(responses)

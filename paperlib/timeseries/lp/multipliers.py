@@ -2,28 +2,23 @@
 
 import warnings
 from collections.abc import Mapping
-from typing import Any, Literal
+from typing import Literal
 
 import numpy as np
 import pandas as pd
-from numpy.lib.stride_tricks import sliding_window_view
 
 from paperlib.core.arrays import Array
-from paperlib.core.checks import require_known
+from paperlib.core.checks import require_known, require_positive
 from paperlib.core.errors import InputError, WeakInstrumentWarning
 from paperlib.responses import Responses
-from paperlib.timeseries.design import (
-    Trend,
-    checked_values,
-    full_rank_qr,
-    lag_matrix,
-    period_name,
-    sample_summary,
-)
+from paperlib.timeseries.dating import dated_rows
+from paperlib.timeseries.design import Trend, complete_values, period_name, sample_summary
 from paperlib.timeseries.instruments import WEAK_F, aligned, split_instrument
-from paperlib.timeseries.lp.projections import control_matrix, lag_counts, newey_west_lags
+from paperlib.timeseries.lp.bands import Bands, HacLags, Inference, estimates_with_bands
+from paperlib.timeseries.lp.design import Regressions, lag_counts, projection_sample
+from paperlib.timeseries.lp.least_squares import Projector
 from paperlib.timeseries.ratios import discounted_sums, multiplier_ratio
-from paperlib.timeseries.regression import bartlett_sums
+from paperlib.user_data.sample import Omit
 
 
 def local_projection_multiplier(
@@ -39,7 +34,11 @@ def local_projection_multiplier(
     steps: Literal[1, 3] = 1,
     trend: Trend = "constant",
     exogenous: pd.DataFrame | None = None,
-    hac_lags: int | None = None,
+    omit: Omit = None,
+    hac_lags: HacLags = None,
+    bands: Bands | None = None,
+    draws: int = 1000,
+    seed: int = 0,
 ) -> Responses:
     r"""The cumulative multiplier, by local projections with an instrument (LP-IV).
 
@@ -55,7 +54,7 @@ def local_projection_multiplier(
     are divided. The two differ only because a shorter horizon can use more periods.
 
     Args:
-        data: (period, variable), oldest row first. Every column but the instrument is complete.
+        data: (period, variable). Every column but the instrument is complete.
         spending, output: The columns that are :math:`g` and :math:`y`.
         instrument: A column's name or a series, which may be missing in any period. By default
             current spending, as in Blanchard and Perotti (2002).
@@ -68,15 +67,18 @@ def local_projection_multiplier(
         steps: 1 or 3, as above.
         trend: The deterministic terms: "none", "constant", "linear" or "quadratic".
         exogenous: More controls, unlagged, matched to `data` by date.
-        hac_lags: Lags of the Newey-West errors; by default :math:`h + 1` at horizon :math:`h`.
+        omit: Dates such as "2020Q2", or ranges such as "2020..2021Q2". A row is left out if its
+            lags, or the periods that it sums, touch one.
+        hac_lags, bands, draws, seed: As in `local_projections`, but the default is "symmetric".
 
     Returns:
-        The one variable "multiplier", by horizon, in money per unit of money, with normal bands
-        from Newey-West errors. The diagnostic "HAC F" lists the first-stage F at each horizon,
-        which is the squared t statistic of the instrument in the regression of summed spending.
+        The one variable "multiplier", by horizon, in money per unit of money, with bands as in
+        `local_projections`. The diagnostic "HAC F" lists the first-stage F at each horizon, which
+        is the instrument's squared Newey-West t statistic in the regression of summed spending.
 
     Warns:
         WeakInstrumentWarning: If that F is below 10 at any horizon.
+        BandsWarning: As in `local_projections`.
 
     References:
         Ramey and Zubairy (2018), "Government spending multipliers in good times and in bad:
@@ -97,87 +99,69 @@ def local_projection_multiplier(
     """
     if steps not in (1, 3):
         raise InputError(f"steps must be 1 or 3, not {steps!r}")
+    require_positive(share, "share")
+    inference = Inference(
+        bands=bands, default="symmetric", hac_lags=hac_lags, draws=draws, seed=seed
+    )
     sums = discounted_sums(horizon, rate)
-    name = spending if instrument is None else instrument
-    x, labels, start = _regressors(data, name, [spending, output], lags, trend, exogenous)
-    outcomes = data[[output, spending]].to_numpy(dtype=float)[start:]
-    padded = np.vstack([outcomes, np.full((horizon, 2), np.nan)])
-    leads = sliding_window_view(padded, horizon + 1, axis=0).mT
-    if steps == 1:
-        slopes, scores = _reduced_form(np.cumsum(leads * sums[-1, :, None], axis=1), x, labels)
-    else:
-        slopes, scores = (sums @ part for part in _reduced_form(leads, x, labels))
+    data, left_out = dated_rows(data, omit)
+    values, names = _series(
+        data, spending if instrument is None else instrument, [output, spending], left_out
+    )
+    counts = lag_counts(lags, names)
+    start = max(counts.values())
+    regressions = Regressions(
+        sample=projection_sample(
+            values,
+            data.index,
+            counts,
+            shock=names[-1],
+            start=start,
+            trend=trend,
+            exogenous=exogenous,
+        ),
+        lags=list(counts.values()),
+        outcomes=[names.index(output), names.index(spending)],
+        horizon=horizon,
+        discounts=sums[-1] if steps == 1 else None,
+    )
 
-    terms = [bartlett_sums(scores[:, h], newey_west_lags(h, hac_lags)) for h in range(horizon + 1)]
-    errors = np.zeros((len(terms[-1]), horizon + 1, 2))
-    for h, term in enumerate(terms):
-        errors[: len(term), h] = term
-    ratio = multiplier_ratio(slopes, errors, share)
+    def summed(slopes: Array, scores: Array) -> tuple[Array, Array]:
+        return (slopes, scores) if steps == 1 else (slopes @ sums.T, sums @ scores)
+
+    def multiplier(slopes: Array, scores: Array) -> tuple[Array, Array]:
+        slopes, scores = summed(slopes, scores)
+        ratio = multiplier_ratio(slopes.mT, np.moveaxis(scores, -1, 0).mT, share)
+        return ratio.estimate().mT, np.moveaxis(ratio.influence().mT, 0, -1)
+
+    projector = Projector(regressions)
+    fit = projector.fit(values)
+    slopes, scores = summed(fit.slopes[1:], fit.scores[1:])
     # Spending explains itself exactly on impact; the floor keeps that F a finite number.
-    first_stage_f = 1 / np.maximum(((errors[..., 1] / slopes[:, 1]) ** 2).sum(axis=0), 1e-12)
+    first_stage_f = 1 / np.maximum((inference.newey_west(scores) / slopes)[0] ** 2, 1e-12)
     _warn_if_weak(first_stage_f, spending)
-    used = data.index[start:][~np.isnan(x).any(axis=1)]
-    diagnostics: dict[str, Any] = {
-        "steps": steps,
-        "HAC F": first_stage_f.tolist(),
-        **sample_summary(used),
-    }
+    fields, record = estimates_with_bands([projector], [fit], multiplier, inference)
+    record |= sample_summary(regressions.sample.index[regressions.rows[0]])
     return Responses(
         variables=("multiplier",),
-        estimate=ratio.estimate(),
-        standard_error=ratio.standard_error(),
-        bands="normal",
         shock=spending,
         period=period_name(data.index),
-        diagnostics=diagnostics,
+        diagnostics={"steps": steps, "HAC F": first_stage_f.tolist(), **record},
+        **fields,
     )
 
 
-def _regressors(
-    data: pd.DataFrame,
-    instrument: str | pd.Series,
-    outcomes: list[str],
-    lags: int | Mapping[str, int],
-    trend: Trend,
-    exogenous: pd.DataFrame | None,
-) -> tuple[Array, list[str], int]:
-    """The controls and then the instrument, their names, and the row of `data` they start at."""
+def _series(
+    data: pd.DataFrame, instrument: str | pd.Series, outcomes: list[str], left_out: Array
+) -> tuple[Array, list[str]]:
+    """The other columns and then the instrument, (period, series), and their names."""
     others, series = split_instrument(data, instrument)
     require_known(outcomes, data.columns, "variable")
-    checked_values(data if series.name in outcomes else others)
-    name = str(series.name)
-    if name in others.columns:
-        name = "the instrument"
-    counts = lag_counts(lags, [*others.columns, name])
-    start = max(counts.values())
-    controls, labels = control_matrix(others, counts, start=start, trend=trend, exogenous=exogenous)
-    z = aligned(series, data.index)
-    own_lags = lag_matrix(z[start - counts[name] :], counts[name])
-    labels += [f"lag {lag + 1} of {name}" for lag in range(counts[name])]
-    return np.hstack([controls, own_lags, z[start:]]), [*labels, repr(name)], start
-
-
-def _reduced_form(leads: Array, x: Array, labels: list[str]) -> tuple[Array, Array]:
-    """Slopes on the instrument, the last regressor, (horizon, outcome), and their scores.
-
-    A score, (period, horizon, outcome), is one period's term in the slope's estimation error.
-    Rows may be missing anywhere, so each horizon has its own factorisation.
-    """
-    slopes, scores = np.empty(leads.shape[1:]), np.zeros(leads.shape)
-    complete = ~np.isnan(x).any(axis=1)
-    # The longest horizon has the fewest rows, so it is the one to fail if any does.
-    for h in reversed(range(len(slopes))):
-        rows = complete & ~np.isnan(leads[:, h, 0])
-        if rows.sum() <= x.shape[1]:
-            raise InputError(
-                f"too few rows: horizon {h} leaves {rows.sum()} observations for {x.shape[1]} "
-                "coefficients; use fewer lags or a shorter horizon"
-            )
-        q, r = full_rank_qr(x[rows], labels)
-        y, weights = leads[rows, h], q[:, -1] / r[-1, -1]
-        slopes[h] = weights @ y
-        scores[rows, h] = weights[:, None] * (y - q @ (q.T @ y))
-    return slopes, scores
+    complete = data if series.name in outcomes else others
+    values = complete_values(complete, unused=left_out)[:, complete.columns.isin(others.columns)]
+    name = "the instrument" if str(series.name) in others.columns else str(series.name)
+    z = aligned(series, data.index, unused=left_out)
+    return np.hstack([values, z]), [*others.columns, name]
 
 
 def _warn_if_weak(first_stage_f: Array, spending: str) -> None:

@@ -130,7 +130,7 @@ def test_lp_regresses_on_the_instrument_with_its_lags_among_the_controls(economy
     fit = sm.OLS(data.y.shift(-3).to_numpy(), sm.add_constant(x), missing="drop")
     fit = fit.fit(cov_type="HAC", cov_kwds={"maxlags": 4})
     assert_allclose([result["y"][3], result.standard_error[3, 1]], [fit.params[1], fit.bse[1]])
-    assert "bands: normal, from Newey-West errors with h + 1 lags" in describe(result)
+    assert any(line.endswith("HC3 errors; 1,000 draws, seed 0") for line in describe(result))
 
 
 def test_the_lp_multiplier_is_two_stage_least_squares_on_cumulated_series(economy):

@@ -77,5 +77,5 @@ def test_a_horizon_that_uses_up_the_sample_is_refused(three_series):
 
 def test_a_shock_that_moves_only_in_the_dropped_rows_is_named(three_series):
     late = three_series.assign(g=(np.arange(240) == 236) * 1.0)
-    with pytest.raises(InputError, match="at horizon 8, 'g' is collinear"):
+    with pytest.raises(InputError, match="at horizon 4, 'g' is collinear"):
         local_projections(late, shock="g", horizon=8, lags={"y": 2})

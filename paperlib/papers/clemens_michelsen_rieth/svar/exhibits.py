@@ -192,6 +192,7 @@ def projections(data: pd.DataFrame, **choices: Any) -> dict[str, Responses]:
     inputs = _test_inputs(data, choices)
     options: dict[str, Any] = inputs.terms | {"spending": SPENDING, "output": OUTPUT}
     options |= {"instrument": inputs.instrument, "share": inputs.shares.get(SPENDING, 1.0)}
+    options["hac_lags"] = "horizon"
 
     def projected(steps: Any) -> Responses:
         each = [local_projection_multiplier(one, steps=steps, **options) for one in inputs.tables()]
