@@ -1,5 +1,6 @@
 """What a layout must know of dates: which cells hold them. Reading them is the next stage's job."""
 
+import datetime
 import re
 from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
@@ -22,7 +23,7 @@ from paperlib.user_data.tables.table import TIME_NAMES, Table
 
 FEWEST_DATES = 6
 _SAMPLE, _LONG_SAMPLE = 60, 5_000
-_MONTHS_LONG = {"quarter": 3, "half": 6, "month": 1, "day": 1}
+_MONTHS_LONG = {"quarter": 3, "half": 6, "month": 1, "part": 1, "day": 1}
 _OF_PUBLICATION = re.compile(r"updat|releas|vintage|realtime|publi|indexed|revis|extract|edition")
 
 
@@ -47,10 +48,17 @@ def is_whole_year(cell: Cell) -> bool:
 @lru_cache(maxsize=4096)
 def ending(cell: Cell) -> tuple[int, int] | None:
     """The year and the month in which a date ends, near enough to compare it with another."""
-    if (label := date_label(cell)) and label.kind in _MONTHS_LONG and label.year > 99:
-        return label.year, label.first * _MONTHS_LONG[label.kind]
-    found = re.search(r"[12]\d{3}", text_of(cell))
-    return (int(found[0]), 12) if found else None
+    if label := date_label(cell):
+        century = 0 if label.year > 99 else 1900 if label.year >= 40 else 2000
+        length = _MONTHS_LONG.get(label.kind)
+        return century + label.year, label.first * length if length else 12
+    number = bare_number(cell)
+    if number is not None and 30_000 <= number < 100_000:
+        day = datetime.date(1899, 12, 30) + datetime.timedelta(number)  # A spreadsheet's serial.
+        return day.year, day.month
+    found = re.search(r"(?<!\d)[12]\d{3}", text_of(cell))
+    fraction = (number or 0) % 1
+    return (int(found[0]), int(12 * fraction) + 1 if fraction else 12) if found else None
 
 
 def are_dates(cells: Sequence[Cell]) -> bool:

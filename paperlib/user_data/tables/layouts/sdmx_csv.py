@@ -75,11 +75,11 @@ def _pairs(header: list[str]) -> dict[int, int]:
 
 def _with_labels(keys: Table, pairs: dict[str, str]) -> Table:
     """With codes alone in the cells, and each code and its label standing for the other."""
-    synonyms: dict[str, dict[Cell, str]] = {}
+    synonyms = dict(keys.synonyms)
     for position, name in enumerate(keys.header):
         cells = keys.column(position)
         split = {cell: _LABELLED.fullmatch(text_of(cell)) for cell in set(cells)}
-        if all(found or cell == "" for cell, found in split.items()):
+        if any(split.values()) and all(found or cell == "" for cell, found in split.items()):
             synonyms[name] = {found[1]: found[2] for found in split.values() if found}
             keys = keys.with_column(position, [f[1] if (f := split[c]) else c for c in cells])
     for code, label in pairs.items():

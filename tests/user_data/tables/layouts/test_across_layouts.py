@@ -250,3 +250,17 @@ def test_a_merged_year_over_its_total_and_then_its_quarters(read, same, clean):
         quarters = series.to_numpy().reshape(4, 4)
         rows.append([name, *np.column_stack([quarters.sum(axis=1), quarters]).ravel()])
     same(read(rows, frequency="quarterly"))
+
+
+@pytest.mark.parametrize(
+    "write",
+    [
+        lambda quarter: quarter.start_time.strftime("%d-%b-%y"),
+        lambda quarter: (quarter.start_time - pd.Timestamp("1899-12-30")).days,
+        lambda quarter: f"{quarter.year}:{quarter.quarter}",
+        lambda quarter: quarter.year + (quarter.quarter - 1) / 4,
+    ],
+)
+def test_the_last_actual_date_in_any_notation(read, same, clean, write):
+    top = ["", *map(write, clean.index), "Last actual"]
+    same(read([top, *([*row, write(clean.index[-3])] for row in body(clean))]), clean[:-2])
