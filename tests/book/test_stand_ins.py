@@ -47,6 +47,17 @@ def test_stimulus_turns_harmful_as_soon_at_each_debt_ratio():
     assert found[years.index].to_dict() == pytest.approx(years.to_dict(), abs=1)
 
 
+def test_the_effect_of_debt_vanishes_without_bulgaria_and_reverses_before_the_crisis():
+    """As the front page says of the real data."""
+
+    def effect(**changes):
+        fitted = nt.estimate(nt.stand_in_data(), draws=300, **nt.BASELINE, **changes)
+        low, high = (fitted.responses(debt).cumulated()["Y"][10] for debt in (40, 109))
+        return high - low
+
+    assert effect() < -3 * abs(effect(without=["Bulgaria"])) < 0 < effect(last_year=2007)
+
+
 def test_german_investment_has_its_multiplier_and_its_first_stage():
     found = of_baseline(svar.stand_in_data(weather=True), imputations=200, **svar.BASELINE)
     for group in ("multiplier", "impact", "f"):

@@ -1,5 +1,7 @@
 """Simulate the stand-in panel from the interacted VAR, fitted to the book's baseline."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 from numpy.polynomial import Polynomial
@@ -25,6 +27,7 @@ from paperlib.timeseries.var.dynamics import run_var
 VARIABLES = ["G", "Y", "I", "D", "TB", "C", "P", "R"]
 # The first so many are the baseline's.
 _MATCHED = len(Specification().variables)
+_OUTLIER, _BEFORE_CRISIS = "Bulgaria", 2007
 
 
 def simulation(panel: pd.DataFrame, rng: np.random.Generator) -> Simulation:
@@ -81,10 +84,14 @@ def simulation(panel: pd.DataFrame, rng: np.random.Generator) -> Simulation:
     last_year = np.concatenate(np.roll(cycles, 1, axis=1)[..., :_MATCHED])
     state = np.exp(np.roll(trends + cycles, 1, axis=1)[..., debt] / 100).reshape(-1, 1)
     terms = np.hstack([last_year, draws])
+    regressors = [terms, terms * state]
+    # The rows that a subsample drops may move apart, with spending and with last year's GDP.
+    few = np.column_stack([draws[:, 0], last_year[:, :2]])
+    countries, dates = (index.get_level_values(name).to_numpy()[:, None] for name in index.names)
+    for dropped in (countries == _OUTLIER, dates > _BEFORE_CRISIS):
+        regressors += [dropped * few, dropped * few * state]
     used = index.isin(fitted.model.design.index)[:, None]
-    return Simulation(
-        sample=sample, draws=draws, regressors=used * np.hstack([terms, terms * state])
-    )
+    return Simulation(sample=sample, draws=draws, regressors=used * np.hstack(regressors))
 
 
 def simulate_panel(panel: pd.DataFrame, *, seed: int = 0) -> pd.DataFrame:
@@ -93,11 +100,28 @@ def simulate_panel(panel: pd.DataFrame, *, seed: int = 0) -> pd.DataFrame:
 
 
 def _estimates(panel: pd.DataFrame) -> list[Array]:
-    """Responses and their sums across the paper's debt ratios, shocks' sizes, debt's quantiles.
+    """The baseline's responses, their sums, its shocks' sizes and its debt; and GDP's sums through
+    year 10 in the two subsamples on which the chapter's verdict turns."""
+    paths, sizes, debt = _least_squares(panel)
+    subsamples = (
+        _least_squares(panel, without=[_OUTLIER])[0],
+        _least_squares(panel, last_year=_BEFORE_CRISIS)[0],
+    )
+    return [
+        *paths.T,
+        *paths.cumsum(axis=1).T,
+        *sizes,
+        debt.quantile([0.05, 0.5, 0.95]),
+        *(one[:, :11, VARIABLES.index("Y")].cumsum(axis=1) for one in subsamples),
+    ]
+
+
+def _least_squares(panel: pd.DataFrame, **changes: Any) -> tuple[Array, list[Array], pd.Series]:
+    """Responses, (debt ratio, year, variable), the shocks' sizes, and the sample's debt ratios.
 
     The prior is centred on least squares, which therefore stands for the posterior.
     """
-    sample, regressions = prepare(panel, Specification(**BASELINE))
+    sample, regressions = prepare(panel, Specification(**BASELINE, **changes))
     design = panel_design(**regressions)
     slopes, sizes = np.zeros((_MATCHED, 4 * _MATCHED)), []
     for number in range(_MATCHED):
@@ -111,12 +135,7 @@ def _estimates(panel: pd.DataFrame) -> list[Array]:
         lagged, current = np.hsplit(slopes[:, 0::2] + debt * slopes[:, 1::2], 2)
         impacts = np.linalg.inv(np.eye(_MATCHED) - current)
         paths.append(run_var((impacts @ lagged).T, impacts.T[:1], lags=1, periods=HORIZON + 1))
-    return [
-        *np.transpose(paths),
-        *np.cumsum(paths, axis=1).T,
-        *sizes,
-        sample["D"].quantile([0.05, 0.5, 0.95]),
-    ]
+    return np.array(paths), sizes, sample["D"]
 
 
 def _equation(model: PanelVAR, variable: str, wider: PanelVAR) -> tuple[np.ndarray, float]:
