@@ -216,7 +216,7 @@ assert status == 0
 scratch.cleanup()
 
 # %% [markdown]
-# In Python these are `define=` and `omit=`. [The command line](command_line) has the other functions
+# In Python these are `define=` and `omit=`. [Preparing data](preparing_data) has the other functions
 # that a definition may use, and the options for monthly series and for further regressors.
 #
 # ## Which method?
