@@ -11,7 +11,7 @@ import pandas as pd
 from joblib import Parallel, delayed
 
 from benchmarks.band_coverage.economies import ECONOMIES, Economy
-from paperlib import Responses, estimate_multiplier, estimate_responses
+from paperlib import Responses, cumulative_multiplier, estimate_multiplier, estimate_responses
 from paperlib.core.arrays import Array
 from paperlib.estimation.registry import METHODS
 
@@ -51,12 +51,16 @@ def limits(method: str, bands: str | None, economy: Economy, seed: int) -> Array
     }
     data = economy.sample(seed)
     with warnings.catch_warnings(action="ignore"):
-        results = [
-            estimate_responses(data, **settings),
-            estimate_multiplier(data, spending="g", output="y", **settings),
-        ]
+        responses = estimate_responses(data, **settings)
+        assert isinstance(responses, Responses)
+        # Where the multiplier is only a ratio of the responses, they need not be estimated again.
+        multiplier = (
+            estimate_multiplier(data, spending="g", output="y", **settings)
+            if METHODS[method].multiplier
+            else cumulative_multiplier(responses, spending="g", output="y")
+        )
     parts = []
-    for result in results:
+    for result in (responses, multiplier):
         assert isinstance(result, Responses)
         former = result if result.standard_error is None else result.labelled(bands="normal")
         parts.append(np.stack([*result.band(LEVEL), np.ptp(former.band(LEVEL), axis=0)])[..., :2])
