@@ -2,6 +2,8 @@ import importlib
 import io
 import re
 import shlex
+import shutil
+from itertools import takewhile
 from pathlib import Path
 
 import jupytext
@@ -9,7 +11,9 @@ import matplotlib
 import pandas as pd
 import pytest
 
+from paperlib import example_data
 from paperlib.cli.main import main
+from paperlib.datasets.sources import find
 
 ROOT = Path(__file__).parents[2]
 README = (ROOT / "README.md").read_text(encoding="utf-8")
@@ -56,6 +60,30 @@ def test_the_readmes_examples_run_as_printed_and_agree(tmp_path, monkeypatch, ca
     assert share == round((data.realgovt / data.realgdp).mean(), 2)
     quoted = re.search(r"is (\S+) on impact, with a 68% band from (\S+) to (\S+),", README)
     assert list(map(float, quoted.groups())) == pytest.approx(list(shell.iloc[0, 1:]), abs=0.006)
+
+
+def shell_examples(*pages):
+    for page in pages:
+        text = (ROOT / "book" / "manual" / f"{page}.md").read_text(encoding="utf-8")
+        for number, block in enumerate(re.findall(r"```bash\n(.*?)```", text, flags=re.DOTALL), 1):
+            # The commands' own tests run this one, and compare it with the published numbers.
+            if "RZDAT.xlsx" not in block:
+                yield pytest.param(shlex.split(block.replace("\\\n", "")), id=f"{page}-{number}")
+
+
+@pytest.mark.parametrize("words", list(shell_examples("files", "preparing_data")))
+def test_the_manuals_commands_run_as_printed(words, need_sources, tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    example_data().to_csv("us.csv")
+    program, *arguments = words
+    files = takewhile(lambda word: not word.startswith("--"), arguments[1:])
+    for file in set(files) - {"us.csv"}:
+        need_sources(file)
+        shutil.copyfile(find(file), file)
+    assert program == "paperlib" and main(arguments) == 0
+    printed, said = capsys.readouterr()
+    assert "warning" not in said.lower()
+    assert pd.read_csv(io.StringIO(printed))[["estimate", "lower", "upper"]].notna().all(axis=None)
 
 
 def test_the_readme_links_to_files_that_exist():
