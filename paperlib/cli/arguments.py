@@ -143,8 +143,7 @@ def _add_option(group: Any, option: Option[Any]) -> None:
         kinds.Names: _list,
     }
     read = next((one for kind, one in readers.items() if isinstance(option, kind)), _name)
-    adds_up = isinstance(option, kinds.SeriesList | kinds.Dates | kinds.Codes | kinds.Formulas)
-    action = "extend" if adds_up else "store"
+    action = "extend" if isinstance(option, kinds.Names) else "store"
     group.add_argument(
         option.flag, type=read, action=action, metavar=option.metavar, help=explanation
     )

@@ -67,7 +67,7 @@ class Series(Text):
 
 @dataclass(frozen=True, kw_only=True)
 class Names(Option[tuple[str, ...]]):
-    """Several words, or one that stands alone."""
+    """Several words, or one that stands alone. Repeated flags add up."""
 
     accepts = str | Sequence[str]
     default: Any = ()
@@ -77,11 +77,11 @@ class Names(Option[tuple[str, ...]]):
 
 
 class SeriesList(Names):
-    """The names of columns of numbers, which are read with the variables. Repeated flags add up."""
+    """The names of columns of numbers, which are read with the variables."""
 
 
 class Dates(Names):
-    """Dates such as 2020Q2, or ranges such as 2020..2021Q2. Repeated flags add up."""
+    """Dates such as 2020Q2, or ranges such as 2020..2021Q2."""
 
     def checked(self, value: Any) -> tuple[str, ...]:
         return tuple(dict.fromkeys(map(str, _several(value))))

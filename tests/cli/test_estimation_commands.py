@@ -67,6 +67,11 @@ def run(tmp_path, monkeypatch, capsys):
     return run
 
 
+def test_repeated_logs_add_up(run):
+    command = f"{MULTIPLIER} --method cholesky --share 0.2"
+    assert run(f"{command} --log g --log y").out == run(f"{command} --log g,y").out != ""
+
+
 def test_the_defaults_and_the_trend_agree_with_statsmodels(run):
     for flag, trend in (("", "c"), ("--trend", "ct")):
         table = run(f"irf data.csv --variables g,y --method cholesky {flag}").table
