@@ -17,11 +17,13 @@ _MEASURED, _WHOLE, _REPEATED, _SHORT, _TYPED = range(5)
 # For each look, the distance at which a value is doubted, and that at which it is refused.
 _LIMITS = np.array([(50, np.inf), (50, 3000), (30, 100), (5, 15), (2.5, 4)])
 # The same for an event in a sparse series, in units of the range of the other values.
-_EVENT_LIMITS = np.array([(1e4, np.inf), (1e4, 1e6), (30, 100), (5, 20), (1, 4)])
+_EVENT_LIMITS = np.array([(1e4, np.inf), (2e3, 2e4), (30, 100), (5, 20), (1, 4)])
 _NEIGHBOURS, _CHANGES = 2, 10  # On each side of a value
 _FEWEST_ORDINARY = 4
 _LARGE_LEVEL = 20
 _MOST_PASSES = 4
+# A growth rate of this size, and no further out than this, may be that of a pandemic.
+_LARGEST_SWING, _SWING_DISTANCE = 100, 300
 
 _SHORT_CODES = [0, -1, 9, -9, 9.9, -9.9, 99, 88, -88, 77, -77, -66, -97, -98]
 _SHORT_CODES += [sign * 111 * digit for digit in range(1, 9) for sign in (1, -1)]
@@ -112,6 +114,9 @@ def _judged(runs: _Runs) -> Strays:
     is_event = (ordinary < _FEWEST_ORDINARY) | ~np.isfinite(local[0])
     is_event |= (zeros >= 1 / 3) & (value != 0)
     distance, usual = np.where(is_event, _range_distance(runs, at), local)
+    # Events are often round, but a measured series does not jump to exactly a million.
+    is_round = (np.abs(value) >= 1000) & (_mantissa(value) == 1)
+    look = np.maximum(look, _REPEATED * (is_round & ~is_event))
     limits = np.where(is_event[:, None], _EVENT_LIMITS[look], _LIMITS[look])
     doubtful, sure = (distance[:, None] >= limits).T
 
@@ -141,8 +146,22 @@ def _judged(runs: _Runs) -> Strays:
     is_mostly_zero = (value == 0) & (is_event | (zeros >= 1 / 2))
     sure &= ~(is_rate | is_peg | is_mostly_zero)
     doubtful &= ~(is_rate & (distance < _LIMITS[_SHORT, 1]))
-    doubtful &= ~(is_mostly_zero & (is_event | ~is_large | (spells > 2)))
-    return Strays(sure, doubtful & ~sure, usual)
+    is_near_zero = ~is_large & ~(distance >= _LIMITS[_REPEATED, 0])
+    doubtful &= ~(is_mostly_zero & (is_event | is_near_zero | (spells > 2)))
+
+    # A growth rate may collapse once. At -9 it is no code either, if it rebounds.
+    is_swing = (count == 1) & (np.abs(value) < _LARGEST_SWING) & (distance < _SWING_DISTANCE)
+    is_swing &= ~is_event & (np.abs(usual) < np.minimum(np.abs(value) / 3, _LARGE_LEVEL))
+    is_swing &= (look <= _WHOLE) | ((look == _SHORT) & _rebounds(runs, at, usual))
+    return Strays(sure & ~is_swing, doubtful & ~sure & ~is_swing, usual)
+
+
+def _rebounds(runs: _Runs, at: Array, usual: Array) -> Array:
+    """Whether the next value is a plain one, nearly as far out on the other side."""
+    following = np.minimum(at + 1, len(runs.value) - 1)
+    size = (usual - runs.value[following]) / (runs.value[at] - usual)
+    is_plain = (runs.look[following] <= _WHOLE) & (runs.unit[following] == runs.unit[at])
+    return is_plain & (size > 0.5) & (size < 2)
 
 
 def _local_distance(runs: _Runs, at: Array) -> tuple[Array, Array]:

@@ -36,10 +36,10 @@ PLACES = {
 }
 ANYWHERE = [-999, 9999, -99, 999.9, 123456789, -7777, 1e20, -9.99e33, -32768, 1e9]
 CODES = {
-    "level": (LEVEL, [*ANYWHERE, 0, -1, -555, np.float32(-999.9)]),
-    "shock": (SHOCK, [*ANYWHERE, 99]),
+    "level": (LEVEL, [*ANYWHERE, 1e6, 0, -1, -555, np.float32(-999.9)]),
+    "shock": (SHOCK, [*ANYWHERE, 99, 1000]),
     "rate": (RATE, [*ANYWHERE, -1, -9]),
-    "sparse": (SPARSE, ANYWHERE),
+    "sparse": (SPARSE, [*ANYWHERE, 1e6]),
     "dummy": (DUMMY, [*ANYWHERE, 99]),
 }
 
@@ -81,6 +81,8 @@ EVENTS = {
     "a war": LEVEL * put(np.ones(ROWS), T[40:47], [1.6, 4, 7, 8, 7, 2.5, 1.2]),
     "a pandemic": LEVEL * put(np.ones(ROWS), [80, 81], [0.8, 0.95]),
     "a pandemic in growth rates": put(2 + SHOCK, [80, 81], [-33.3, 33.8]),
+    "a pandemic in steady growth rates": put(0.15 + 0.04 * SHOCK, 80, -13.6),
+    "a fall of 9.9% and its rebound": put(0.5 + 0.15 * SHOCK, [80, 81], [-9.9, 8.7]),
     "a hyperinflation in prices": np.exp(np.cumsum(put(np.full(ROWS, 0.02), T[-6:], T[1:7]))),
     "a hyperinflation in rates": put(RATE, T[50:54], [100, 1000, 23000, 400]),
     "a currency reform": GROWING / np.where(T < 60, 1, 1000),
@@ -115,6 +117,7 @@ DOUBTS = {
     "a steady rate that is zero once": (put(RATE, 50, 0), [50]),
     "9 in a dummy": (put(DUMMY, 50, 9), [50]),
     "999 as the only event": (put(np.zeros(ROWS), 50, 999), [50]),
+    "a logarithm that is zero for most of the time": (put(np.log(LEVEL), T[:70], 0), T[:70]),
     "a level that is zero for most of the time": (put(LEVEL, T[:70], 0), T[:70]),
 }
 
