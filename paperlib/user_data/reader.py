@@ -6,7 +6,7 @@ dated numbers, which are joined (`series`). Definitions come next, and the choic
 
 import os
 from collections.abc import Hashable, Mapping, Sequence
-from contextlib import nullcontext
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -32,6 +32,7 @@ from paperlib.user_data.series.joining import joined
 from paperlib.user_data.series.missing_codes import Missing, MissingCodes, parse_missing
 from paperlib.user_data.series.projections import future_notes
 from paperlib.user_data.series.rows import dated_rows
+from paperlib.user_data.series.time_column import split_by_frequency
 from paperlib.user_data.tables.selection import Selection, select_tables, table_of_frame
 from paperlib.user_data.window import Window
 
@@ -190,9 +191,12 @@ def _series(
     """From tables, by the words for their sources, to the wanted columns at the wanted dates."""
     window = request.window
     notes = list(attrs.get("notes", []))
-    parts = {}
+    parted, parts = {}, {}
     for source, selection in selections.items():
-        with naming(source) if source else nullcontext():
+        with _naming(source):
+            parted |= split_by_frequency({source: selection})
+    for source, selection in parted.items():
+        with _naming(source):
             parts[source] = part = _dated(selection, request)
         short = source.replace(str(selection.path), selection.path.name)
         notes += [f"{short}: {note}" if source else note for note in part.notes]
@@ -212,6 +216,11 @@ def _series(
         ahead = future_notes(frame.dropna(how="all").index, pd.Timestamp.today())
         frame.attrs["notes"] += [note for note in ahead if note not in notes]
     return frame
+
+
+def _naming(source: str) -> AbstractContextManager[None]:
+    """A DataFrame has no name to put before an error."""
+    return naming(source) if source else nullcontext()
 
 
 def _dated(selection: Selection, request: _Request) -> DatedSeries:

@@ -203,9 +203,29 @@ def test_a_series_of_projections_alone_needs_end(read):
     assert_same(read(flagged(" f", QUARTERS), end="2005Q4"), CLEAN)
 
 
+def test_series_on_rows_of_their_own_frequencies_are_read_apart(read):
+    months = pd.period_range("2000-01", periods=72, freq="M")
+    y = pd.DataFrame({"y": np.repeat(CLEAN["y"].to_numpy(), 3) + [-2, 0, 2] * 24}, months)
+    mixed = pd.concat([CLEAN[["g"]].rename(index=str), y.rename(index=str)]).rename_axis("date")
+    assert_same(read(mixed, frequency="quarterly"), CLEAN)
+    with pytest.raises(InputError, match="--frequency quarterly"):
+        read(mixed)
+
+
+@pytest.mark.parametrize("rows", [slice(None, None, -1), [0, 1, 2, 5, 6, 7]])
+def test_undated_rows_that_were_reversed_or_dropped_get_a_warning(rows):
+    undated = CLEAN.reset_index(drop=True).iloc[rows]
+    with pytest.warns(UserWarning, match="falls or skips"):
+        assert series_of_frame(undated, ["g"])["g"].tolist() == undated["g"].tolist()
+    series_of_frame(undated, ["g"], time="none")
+    dated = CLEAN.reset_index().iloc[rows]
+    assert_same(series_of_frame(dated, ["g", "y"]), CLEAN.iloc[rows].sort_index())
+
+
 def test_dates_in_the_near_future_get_a_note_and_stay(read):
     (note,) = future_notes(QUARTERS, pd.Timestamp("2004-11-05"))
-    assert "2004Q4 to 2005Q4" in note and "--end 2004Q3" in note
+    assert "through 2005Q4" in note and "--end" in note
+    assert future_notes(QUARTERS, pd.Timestamp("2003-02-01")) == [note]
     assert not future_notes(QUARTERS, pd.Timestamp("2006-01-01"))
     years = pd.period_range(end=str(pd.Timestamp.today().year + 5), periods=len(CLEAN), freq="Y")
     frame = read(CLEAN.set_axis(years))

@@ -1,8 +1,10 @@
 """A DataFrame with its index among its columns, so that it can be read as a file's table is."""
 
+import warnings
 from collections.abc import Sequence
 from contextlib import suppress
 
+import numpy as np
 import pandas as pd
 
 from paperlib.core.errors import InputError
@@ -20,6 +22,13 @@ def with_index_as_columns(
     levels = [data.index.get_level_values(level) for level in range(data.index.nlevels)]
     if _counts_rows(data, columns, time):
         levels = []
+        if time is None and _is_disturbed(data.index, unit) and not _has_dates(data, columns, time):
+            warnings.warn(
+                "the data have no dates, and their index, which counts rows, falls or skips. The "
+                "rows are taken as they stand: consecutive, oldest first. If they are not, call "
+                "sort_index() or give dates; if they are, give time='none'",
+                stacklevel=2,
+            )
     elif len(levels) > 1 and unit is None and time is None and not any(data.index.names):
         # Unnamed levels may be years and their quarters.
         with suppress(InputError):
@@ -38,8 +47,18 @@ def _counts_rows(data: pd.DataFrame, columns: Sequence[str], time: str | None) -
     """An unnamed index of whole numbers does, unless they may be years and no column has dates."""
     if data.index.name is not None or data.index.dtype.kind != "i":
         return False
-    if data.index.min() < 1000:
-        return True
+    return data.index.min() < 1000 or _has_dates(data, columns, time)
+
+
+def _is_disturbed(counts: pd.Index, unit: str | None) -> bool:
+    """Whether rows seem reordered or dropped. Stacking frames or sorting units disturbs none."""
+    steps = np.diff(counts)
+    if unit is not None:
+        return bool((steps < 0).all())
+    return counts.is_unique and bool((steps < 0).any() or len(set(steps)) > 1)
+
+
+def _has_dates(data: pd.DataFrame, columns: Sequence[str], time: str | None) -> bool:
     table = table_of_frame(data, list(map(str, data.columns))).table
     taken: set[int | None] = {j for name in columns for j in matches(name, table.header)}
     return with_time(table, time, taken)[1] is not None

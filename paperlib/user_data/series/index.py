@@ -90,7 +90,10 @@ def in_time_order(data: Data) -> Data:
         )
     if not _runs_evenly(dates) and (skipped := gaps(dates)).size:
         before, after = map(date_text, labels[skipped[0] : skipped[0] + 2])
-        raise InputError(f"the series has a gap between {before} and {after}")
+        raise InputError(
+            f"the series has a gap between {before} and {after}; fill it in, name the dates that "
+            "it lacks in omit=, or keep the rows on one side"
+        )
     if labels.dtype.kind == "O" and (ahead := list(filter(is_projection, labels.tolist()))):
         warnings.warn(f"projections are used as data: {listed(ahead)}", stacklevel=2)
     return data

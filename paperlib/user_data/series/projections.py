@@ -68,7 +68,7 @@ def without_projections(
 
 
 def future_notes(index: pd.Index, today: pd.Timestamp) -> list[str]:
-    """A note on periods that are not over yet. No number may depend on the day of the run."""
+    """A note on periods that are not over yet. It is saved, so its words hold on any day."""
     dates = index.get_level_values(-1)
     if not isinstance(dates, pd.PeriodIndex | pd.DatetimeIndex) or dates.empty:
         return []
@@ -81,8 +81,8 @@ def future_notes(index: pd.Index, today: pd.Timestamp) -> list[str]:
     if is_future.all() or not is_future.any():
         return []
     return [
-        f"the values for {_span(dates[is_future])} reach into the future, and may be projections; "
-        f"they are used, and --end {date_text(dates[~is_future].max())} leaves them out"
+        f"the dates reach into the future, through {date_text(dates.max())}, so the last values "
+        "may be projections; they are used, unless --end leaves them out"
     ]
 
 
