@@ -226,7 +226,8 @@ def multiplier_from(
     doubts = list(units.share_warnings(sample, specification, scales, share))
     unit = f"{output} per unit of {spending}"
     words = f"{unit}, from {units.units_in_words(scales)}"
-    words += f", divided by a share of {share:g}" * (share != 1)
+    if share != 1:
+        words += f", divided by a share of {share:g}"
     return _recorded(estimates, specification, notes, {"multiplier": unit}, words, doubts, **ratio)
 
 

@@ -79,6 +79,14 @@ class Names(Option[tuple[str, ...]]):
 class SeriesList(Names):
     """The names of columns of numbers, which are read with the variables."""
 
+    def checked(self, value: Any) -> tuple[str, ...]:
+        # A DataFrame would pass for its column names, and its values would be lost.
+        if hasattr(value, "iloc"):
+            raise InputError(
+                f"{self.name} takes names: join these series to the data, and name them"
+            )
+        return super().checked(value)
+
 
 class Dates(Names):
     """Dates such as 2020Q2, or ranges such as 2020..2021Q2."""

@@ -73,11 +73,7 @@ def _read(
     """
     names = specification.columns
     options: list[Option[Any]] = [TIME, UNIT, *PREPARATION]
-    keywords = {
-        option.name: value
-        for option in options
-        if (value := specification[option]) not in (None, ())
-    }
+    keywords = {option.name: specification[option] for option in options}
     read = source if callable(source) else partial(series_of_frame, source)
     frame = read(names, **keywords)
     # A DataFrame may come from `read_series` with definitions of its own.

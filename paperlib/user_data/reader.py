@@ -191,10 +191,11 @@ def _series(
     """From tables, by the words for their sources, to the wanted columns at the wanted dates."""
     window = request.window
     notes = list(attrs.get("notes", []))
-    parted, parts = {}, {}
+    parted: dict[str, Selection] = {}
     for source, selection in selections.items():
         with _naming(source):
             parted |= split_by_frequency({source: selection})
+    parts = {}
     for source, selection in parted.items():
         with _naming(source):
             parts[source] = part = _dated(selection, request)

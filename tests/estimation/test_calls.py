@@ -5,6 +5,7 @@ import re
 import typing
 
 import numpy as np
+import pandas as pd
 import pytest
 
 from paperlib import InputError, estimate_multiplier, estimate_responses
@@ -26,6 +27,20 @@ def test_the_docstring_explains_every_option():
     section = inspect.getdoc(estimate_responses).split("Keyword Args:")[1].split("Returns:")[0]
     heads = re.findall(r"^ {4}(\w[\w, ]*):", section, re.MULTILINE)
     assert sorted(", ".join(heads).split(", ")) == sorted(OPTIONS)
+
+
+def test_numpy_numbers_are_taken_as_plain_ones(economy):
+    plain = {"share": 0.25, "rate": 0.01, "lags": 1, "start": 1955, "end": 1975}
+    model = {"method": "cholesky", "variables": ["g", "y"], "draws": 0, **RATIO}
+    data = economy.series(120).set_axis(pd.period_range("1950", periods=120, freq="Q"))
+    found = estimate_multiplier(data, **model, **{k: np.array(v)[()] for k, v in plain.items()})
+    assert (found.estimate == estimate_multiplier(data, **model, **plain).estimate).all()
+
+
+def test_exogenous_values_are_not_taken_for_their_names(economy):
+    data = economy.series(120)
+    with pytest.raises(InputError, match="exogenous takes names"):
+        estimate_responses(data, **LP, exogenous=data[["z"]].shift())
 
 
 def test_names_are_found_in_any_case_and_rows_in_any_order(economy):
