@@ -82,6 +82,12 @@ def guessed_pair(
             # The user's own share points to this reading.
             ratio = -_CLEAR / 2
         is_mixed = first.factor != second.factor
+        # Small numbers that move by about 1 may be anything, unless both fit as logs of one unit.
+        if (is_mixed or ratio == _OTHER_UNITS) and any(
+            scale is None and reading == PERCENT and series.abs().median() < 100
+            for (series, scale), reading in zip(pair, (first, second), strict=True)
+        ):
+            continue
         if not unsigned or not (is_mixed or ratio == _OTHER_UNITS or (spending >= output).any()):
             misfits[first, second] = one + other + ratio + _MIXED * is_mixed
     if not misfits:

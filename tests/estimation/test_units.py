@@ -54,6 +54,7 @@ CASES = {
     "indexes, share": (100 * LEVELS / LEVELS.iloc[0], {"share": 0.2}, None),
     "gaps, share": (100 * (LOGS - LOGS.mean()), {"share": 0.2}, None),
     "gaps": (LEVELS - LEVELS.mean(), {}, None),
+    "small numbers": (100 * (LOGS - LOGS.mean()) / 2 + 15, {}, None),
     "one under --log": (LEVELS, {"log": "y", "share": 0.2}, ONE),
     "one in logs": (LEVELS.assign(g=LOGS.g), {"share": 0.2}, ONE),
     "two kinds of logs": (LOGS * [1, 100], {"share": 0.2}, "100 times its size"),
