@@ -44,7 +44,11 @@ _PIECES = {
     "YEAR": r"(?P<year>\d{4,5}|\d\d)",
     "FULL": r"(?P<year>\d{4})",
     "NAME": rf"(?P<first>{'|'.join(_MONTHS)})[^\W\d]{{0,7}}\.?",
-    "QUARTER": r"(?:q|qtr|quarter|quartal|t|k|kw)\.? ?",
+    "QUARTER": r"(?:q|qtr|quart(?:er|al)?|t|trim(?:estre)?|k|k[vw]|kvartal|kwartaal|vj"
+    r"|vierteljahr)\.? ?",
+    # A calendar quarter by its months, as "Jan-Mar". It is dated by the first.
+    "SEASON": r"(?P<first>jan(?=.+mar)|apr(?=.+jun)|jul(?=.+sep)|oct(?=.+dec))[a-z]{0,4}\.?"
+    r"(?: ?- ?| to )[a-z]{3,9}\.?",
     "DAY": r"(?P<second>\d\d?)(?:st|nd|rd|th)?",
     "WHOLE": r"(?:annual|(?:calendar |full )?year|jahr|année|año|anno|jaar)",
     "_": r"[-:/.,_' ]{0,3}",
@@ -57,26 +61,33 @@ _FORMS: tuple[tuple[Kind, str], ...] = (
     ("part", r"(?P<first>\d\d?)[-/]FULL"),
     ("day or month", r"(?P<first>\d\d?)[-/.] ?(?P<second>\d\d?)[-/.] ?YEAR"),
     ("quarter", r"QUARTER(?P<first>[1-4])_YEAR"),
-    ("quarter", r"(?P<first>[1-4])(?:st|nd|rd|th|\.)? ?QUARTER_YEAR"),
+    ("quarter", r"(?P<first>[1-4])(?:st|nd|rd|th|er|e|\.)? ?QUARTER_YEAR"),
+    ("quarter", r"FULL_(?P<first>[1-4])(?:st|nd|rd|th|er|e|\.)? ?QUARTER"),
     ("quarter", r"FULL_(?P<first>iv|i{1,3})"),
     ("quarter", r"(?P<first>iv|i{1,3})_FULL"),
     ("half", r"FULL_[hs](?P<first>[12])"),
     ("half", r"[hs](?P<first>[12])_FULL"),
     ("month", r"NAME_YEAR"),
     ("month", r"FULL_NAME"),
+    ("month", r"SEASON_FULL"),
+    ("month", r"FULL_SEASON"),
     ("day", r"DAY_NAME_YEAR"),
     ("day", r"NAME_DAY[-,/ ]+YEAR"),
     # Month 13 is the year's average at the US Bureau of Labor Statistics.
     ("year", r"FULL_(?:WHOLE|a0?1|m13|年|\[yr\d{4}\])"),
     ("year", r"(?:WHOLE|cy|yr)_FULL"),
+    # R and Stata put a letter before a heading that starts with a digit.
+    ("year", r"[xy](?P<year>(?:19|20)\d\d)"),
+    ("quarter", r"xFULL_q(?P<first>[1-4])"),
 )
 _PART_FORMS: tuple[tuple[Kind, str], ...] = (
     ("part", r"(?P<first>\d\d?)(?:[.,]0+)?"),
     ("quarter", r"QUARTER(?P<first>\d\d?)"),
-    ("quarter", r"(?P<first>[1-4])(?:st|nd|rd|th|\.)? ?QUARTER"),
+    ("quarter", r"(?P<first>[1-4])(?:st|nd|rd|th|er|e|\.)? ?QUARTER"),
     ("quarter", r"(?P<first>iv|i{1,3})"),
-    ("month", r"m(?P<first>\d\d?)"),
+    ("month", r"m(?:onat)?(?P<first>\d\d?)"),
     ("month", r"NAME"),
+    ("month", r"SEASON"),
     ("half", r"[hs]0?(?P<first>[1-3])"),
 )
 _PIECE = re.compile("|".join(_PIECES))
@@ -108,15 +119,15 @@ _AHEAD = (
     r"|prog|prognose|pr[eé]v|prévisions?|previsión|previsione|proy|proyección|raming"
 )
 _PROVISIONAL = (
-    r"[pe]|prov|provisional|prel|prelim|preliminary|[rpqa]\.?e"
+    r"[pe]|prov|provisional|prel|prelim|preliminary|(?:(?:1st|2nd|3rd) )?[rpqa]\.?e"
     r"|(?:revised|provisional|preliminary|advance|quick|flash|first) estimates?"
 )
 _FINAL = r"[ra]|rev|revised|actuals?|outturn|final"
 _WORD = rf"(?:{_AHEAD}|{_PROVISIONAL}|{_FINAL})\.?"
 # As in 2019Q4*, 2019 (p), 2019Q4r, 2019¹, 2019 1), 2026 forecast and 2019 DEC p.
 _MARK = re.compile(
-    rf"(?:\s?(?:[*†‡]+|[¹²³⁴-⁹]+[)⁾]?|[(\[](?:{_WORD}|[a-z]{{1,4}}\.?|\d)[)\]])"
-    rf"|(?:(?<=\d)|,?\s){_WORD}|\s[a-z\d]\)|(?<=\d)[ᵉᶠᵖʳ])$",
+    rf"(?:,?\s?(?:[*†‡]+|[¹²³⁴-⁹]+[)⁾]?|[(\[](?:{_WORD}|[a-z]{{1,4}}\.?|[\d¹²³⁴-⁹])[)\]])"
+    rf"|(?:(?<=\d)|,?\s){_WORD}|\s[a-z\d]\)|\s\d/|(?<=\d)[ᵉᶠᵖʳ])$",
     re.IGNORECASE,
 )
 _MOST_MARKS, _LONGEST = 2, 48
@@ -125,6 +136,11 @@ _MOST_MARKS, _LONGEST = 2, 48
 def unmarked(cell: Cell) -> Cell:
     """A date without the marks that call it provisional or projected, or point to a footnote."""
     return _split_marks(cell)[0] if _may_be_marked(cell) else cell
+
+
+def marks_of(cell: Cell) -> tuple[str, ...]:
+    """Those marks, as they are written."""
+    return _split_marks(cell)[1] if _may_be_marked(cell) else ()
 
 
 def is_projection(cell: Cell) -> bool:
@@ -238,11 +254,8 @@ def _split_marks(text: str) -> tuple[str, tuple[str, ...]]:
 
 
 def _has_mark(cell: Cell, words: str) -> bool:
-    if not _may_be_marked(cell):
-        return False
-    marks = _split_marks(cell)[1]
     # One bracket, as in "2019 f)", makes a letter a footnote's.
-    worded = (fold(mark) for mark in marks if mark.count("(") == mark.count(")"))
+    worded = (fold(mark) for mark in marks_of(cell) if mark.count("(") == mark.count(")"))
     return any(re.fullmatch(words, mark.strip("([]), .")) for mark in worded)
 
 

@@ -77,14 +77,19 @@ def _column_labels(cells: tuple[Cell, ...]) -> Sequence[Label | None]:
 
 
 def parse_dates(
-    cells: Sequence[Cell], *, place: Callable[[int], str], exact: bool = False
+    cells: Sequence[Cell],
+    *,
+    place: Callable[[int], str],
+    exact: bool = False,
+    optional: bool = True,
 ) -> pd.Index:
     """Periods; days, for daily and weekly data; or whole numbers, where the cells only count.
 
     Dates may repeat and come in any order, as in a panel. `place` words a cell's position.
     A fiscal year is filed under the first year that it names, which the user must be told:
     `series.frequency.rows_at_one_frequency` gives that note, and is to be called first.
-    With `exact`, dates come as days, whatever their spacing.
+    With `exact`, dates come as days, whatever their spacing. Where dates are `optional`, a refusal
+    says how to do without them.
     """
     distinct = tuple(dict.fromkeys(cells))
     try:
@@ -92,7 +97,8 @@ def parse_dates(
         index = _as_written(read) if exact else _at_usual_step(read)
     except _BadDateError as error:
         cell = distinct[error.args[0]]
-        raise InputError(f"{place(cells.index(cell))}: {shown(cell)} {error.args[1]}") from None
+        fault = error.args[1] if optional else error.args[1].removesuffix(f", or {WITHOUT_DATES}")
+        raise InputError(f"{place(cells.index(cell))}: {shown(cell)} {fault}") from None
     if len(distinct) == len(cells):
         return index
     positions = {cell: position for position, cell in enumerate(distinct)}

@@ -6,9 +6,9 @@ import unicodedata
 _SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹ᵃᵇᶜᵈᵉᶠᵖʳˢᵘ⁽⁾˒"
 _SIGNS = rf"[*†‡§#]+|[{_SUPERSCRIPTS}]+\)?"
 _BRACKETED = r"[(\[](?:[A-Za-z][A-Za-z,. ]{0,14}|(?:[Nn]ote )?\d\d?)[)\]]"
-# "12.3 1)" points to a footnote, and "12.3 @C" is Eurostat's "confidential".
+# "12.3 1)" and "12.3 1/" point to footnotes, and "12.3 @C" is Eurostat's "confidential".
 _AFTER = re.compile(
-    rf"(?:{_SIGNS}|{_BRACKETED}|(?<= )\d\)|[a-z]\)|@[A-Z]{{1,2}}"
+    rf"(?:{_SIGNS}|{_BRACKETED}|(?<= )\d[)/]|[a-z]\)|@[A-Z]{{1,2}}"
     r"|(?<![A-Za-z])\^?(?:[A-Za-z]{1,11}\.?|[a-z](?:, ?[a-z])+))$"
 )
 # P3, D.1 and s0 are names, so a letter in front needs a space or a fraction after it.

@@ -158,6 +158,12 @@ def _opening_part(years: Sequence[Label | None], parts: Sequence[Part | None]) -
     """The month or quarter that opens each year, if the rows run through New Year within one."""
     rows = [(y.year, *p) for y, p in zip(years, parts, strict=True) if y and p and p != _YEARLY]
     last = max((number for _, _, number in rows), default=0)
+    # Quarters may go by their first or last months.
+    numbers = sorted({number for _, _, number in rows})
+    if [b - a for a, b in pairwise(numbers)] == [3, 3, 3]:
+        quarters = [(p[0], numbers.index(p[1]) + 1) if p and p != _YEARLY else p for p in parts]
+        opening = _opening_part(years, quarters)
+        return opening and numbers[opening - 1]
     if last not in (4, 12):
         return None
     # In shuffled rows, any pair of neighbours may turn up.

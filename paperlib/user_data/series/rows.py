@@ -67,10 +67,14 @@ def dated_rows(selection: Selection, frequency: str | None) -> DatedRows:
         counts = rows.index if units is None else rows.groupby(units.to_numpy()).cumcount()
         dates = pd.Index(counts + 1, name="observation")
     else:
-        dates = parse_dates(table.column(time), place=lambda row: table.place(numbers[row], time))
+        dates = parse_dates(
+            table.column(time),
+            place=lambda row: table.place(numbers[row], time),
+            optional=not table.across,
+        )
         dates = dates.rename("observation" if dates.dtype.kind == "i" else "date")
     index = dates if units is None else pd.MultiIndex.from_arrays([units, dates])
-    _require_distinct(index, table)
+    _require_distinct(index, table, time)
     if not index.is_monotonic_increasing:
         index, order = index.sortlevel()
         numbers = [numbers[row] for row in order.tolist()]
@@ -114,7 +118,7 @@ def _label(key: object) -> str:
     return f"{date_text(key[1])} of {shown(key[0])}" if isinstance(key, tuple) else date_text(key)
 
 
-def _require_distinct(index: pd.Index, table: Table) -> None:
+def _require_distinct(index: pd.Index, table: Table, time: int | None) -> None:
     if index.is_unique:
         return
     numbers = list(table.rows)
@@ -123,4 +127,8 @@ def _require_distinct(index: pd.Index, table: Table) -> None:
     rows = "" if table.across else f", in rows {numbers[first]} and {numbers[second]}"
     stacked = index.nlevels == 1 and 2 * index.nunique() <= len(index) + 1
     hint = "; choose one unit with --where, or use --method panel with --unit" * stacked
+    if time is not None:
+        written = [shown(table.rows[numbers[row]][time]) for row in (first, second)]
+        if written[0] != written[1]:
+            hint = f", as {' and '.join(written)}; delete the rows of one kind"
     raise InputError(f"the date {_label(index[second])} is repeated{rows}{hint}")

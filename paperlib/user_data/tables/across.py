@@ -3,19 +3,27 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from itertools import islice, zip_longest
+from functools import cached_property
+from itertools import islice, pairwise, zip_longest
 
 from paperlib.core.errors import InputError
 from paperlib.user_data.cells import Cell, fold, listed, plain, shown, text_of
 from paperlib.user_data.files.grid import Sheet
 from paperlib.user_data.notation.date_labels import date_label, named_part
-from paperlib.user_data.notation.dates import could_be_date
+from paperlib.user_data.notation.dates import column_labels, could_be_date
 from paperlib.user_data.notation.numbers import is_missing, is_number
 from paperlib.user_data.notation.year_and_part import is_part, joined_labels, with_years_carried
 from paperlib.user_data.tables.coded import CodedSeries, Observation, with_blocks_named
 from paperlib.user_data.tables.header import table_below
-from paperlib.user_data.tables.marks import are_statuses, flag_of, flags_along, is_past, is_status
-from paperlib.user_data.tables.periods import FEWEST_DATES, are_dates, is_whole_year
+from paperlib.user_data.tables.marks import (
+    are_statuses,
+    flag_of,
+    flags_along,
+    flags_by_answer,
+    is_past,
+    is_status,
+)
+from paperlib.user_data.tables.periods import FEWEST_DATES, are_dates, is_whole_year, share
 from paperlib.user_data.tables.table import Table
 
 _SEARCHED_ROWS = 30
@@ -50,6 +58,11 @@ class Across:
         if len(set(self.dates.values())) < len(self.dates):
             raise InputError("a date appears twice in the row of dates")
         row = [*self.table.rows[number], ""]
+        if sum(is_number(row[j]) for j in self._under_years) >= FEWEST_DATES:
+            raise InputError(
+                "each year stands over several columns of figures, whose headings cannot be read "
+                "as quarters or months; write them like Q1 or Jan, in the row under the years"
+            )
         return [
             (
                 date,
@@ -57,6 +70,17 @@ class Across:
                 self.flags.get(j, "") + ("" if j + 1 in self.dates else flag_of(row[j + 1])),
             )
             for j, date in self.dates.items()
+        ]
+
+    @cached_property
+    def _under_years(self) -> list[int]:
+        """The columns without a date that a year may cover, as it does four quarters."""
+        return [
+            j
+            for start, stop in pairwise(self.dates)
+            if stop - start > 3
+            for j in range(start + 1, stop)
+            if not self.table.header[j]
         ]
 
     def _is_caption(self, row: list[Cell]) -> bool:
@@ -72,7 +96,8 @@ class Across:
 
 def find_across(sheet: Sheet, names: Sequence[str]) -> Across | None:
     """None if no row near the top holds a run of dates."""
-    top = dict(islice(sheet.rows.items(), _SEARCHED_ROWS))
+    # Stata's files and DataFrames come with their header, as row 0.
+    top = dict(islice(sheet.rows.items(), 1 if 0 in sheet.rows else _SEARCHED_ROWS))
     for number, row in top.items():
         if sum(map(could_be_date, row[1:200])) < 2:
             continue
@@ -81,7 +106,7 @@ def find_across(sheet: Sheet, names: Sequence[str]) -> Across | None:
             last += 1
         else:
             dates = _years_with_parts(row, top.get(number - 1, []))
-        below = [cells for n, cells in top.items() if n > last]
+        below = [cells for n, cells in islice(sheet.rows.items(), _SEARCHED_ROWS) if n > last]
         dates = dates or _dates_of_row(row, below)
         if len(dates) >= FEWEST_DATES and min(dates) > 0 and not _run_down(below, dates, names):
             return _across(sheet, number, last, dates)
@@ -104,7 +129,7 @@ def _dates_of_row(row: list[Cell], below: list[list[Cell]]) -> dict[int, Cell]:
 
 def _split_status(cell: Cell) -> tuple[Cell, Cell]:
     """The status and the date in a heading such as "Actual, 2023"."""
-    found = re.fullmatch(r"([^\W\d]+),?\s+(\d.+)", cell) if isinstance(cell, str) else None
+    found = re.fullmatch(r"([^\W\d]+[,.]?)\s+(\d.+)", cell) if isinstance(cell, str) else None
     return (found[1], found[2]) if found and is_status(found[1]) else ("", cell)
 
 
@@ -118,7 +143,12 @@ def _years_with_parts(years: list[Cell], parts: list[Cell]) -> dict[int, Cell]:
     # Under years that differ from column to column, small whole numbers are data.
     if len(spans) < FEWEST_DATES or not over or 2 * len(over) > len(spans):
         return {}
-    if not all(map(is_whole_year, over)):
+    # Only together do 2000-01 and 2001-02 show that they are years.
+    labels = column_labels(list(over))
+    if not all(
+        label.kind == "year" if label else is_whole_year(year)
+        for year, label in zip(over, labels, strict=True)
+    ):
         return {}
     first = next((j for j in range(1, spans[0]) if is_whole_year(columns[j][0])), spans[0])
     kept = {}
@@ -127,8 +157,8 @@ def _years_with_parts(years: list[Cell], parts: list[Cell]) -> dict[int, Cell]:
             kept[j] = year, part
         elif part == "" and is_whole_year(year) and year != columns[j - 1][0]:
             kept[j] = year, "year"
-    labels = joined_labels([year for year, _ in kept.values()], [p for _, p in kept.values()], "")
-    return dict(zip(kept, labels, strict=True))
+    dates = joined_labels([year for year, _ in kept.values()], [p for _, p in kept.values()], "")
+    return dict(zip(kept, dates, strict=True))
 
 
 def _run_down(below: list[list[Cell]], dates: dict[int, Cell], names: Sequence[str]) -> bool:
@@ -156,6 +186,10 @@ def _across(sheet: Sheet, top: int, last: int, dates: dict[int, Cell]) -> Across
     for statuses in marks.values():
         found = flags_along(statuses, list(dates.values()))
         flags |= {j: flag for j, flag in zip(dates, found, strict=True) if flag}
+    for row in filter(None, near.values()):
+        cells = (row[j] if j < len(row) else "" for j in dates)
+        answered = flags_by_answer(row[0], cells) or [""] * len(dates)
+        flags |= {j: flag for j, flag in zip(dates, answered, strict=True) if flag}
     notes = _on_unread_headings(table, dates)
     if len(marks) == 1 and not flags:
         notes += _on_unmarked_dates(marks.popitem()[1], dates)
@@ -176,7 +210,7 @@ def _rows_of_marks(rows: dict[int, list[Cell]], dates: dict[int, Cell]) -> dict[
 
 
 def _on_unmarked_dates(statuses: list[Cell], dates: dict[int, Cell]) -> list[str]:
-    """A lone "Actual" may be a merged cell, or stand over the last year that has happened."""
+    """A lone "Actual" over the first date may be a merged cell, or mark the only outturn."""
     status, date = [pair for pair in zip(statuses, dates.values(), strict=True) if pair[0]][-1]
     if statuses[-1] != "" or not is_past(status):
         return []
@@ -194,7 +228,14 @@ def _on_unread_headings(table: Table, dates: dict[int, Cell]) -> list[str]:
         if j >= first and j not in dates and any(map(str.isdigit, name))
         if not is_whole_year(name) and any(map(is_number, table.column(j)))
     ]
-    return [f"left out, as their headings are not dates: columns {listed(unread)}"] * bool(unread)
+    notes = [f"left out, as their headings are not dates: columns {listed(unread)}"] * bool(unread)
+    bare = (j for j in range(first, max(dates)) if j not in dates and not table.header[j])
+    if (
+        sum(share(table, j, is_number) > 0.5 for j in islice(bare, 2 * FEWEST_DATES))
+        >= FEWEST_DATES
+    ):
+        notes.append("each date stands over several columns of figures, and the first is read")
+    return notes
 
 
 def _filled_width(row: list[Cell]) -> int:

@@ -31,6 +31,8 @@ def named_by_caption(source: Source, survey: Survey, file: str, names: Sequence[
         if found and not isinstance(source, CodedSeries) and down.time and survey.sheet.name:
             source = down.series(survey.request.chosen)
     if isinstance(source, CodedSeries):
+        if not source.keys.header:
+            found += [name for name in names if fold(name) == fold(PurePath(file).stem)]
         return source.with_codes({f"caption {n}": part for n, part in enumerate(found, 1)})
     return source
 

@@ -13,6 +13,7 @@ from paperlib.user_data.notation.date_labels import date_label
 from paperlib.user_data.notation.dates import could_be_date
 from paperlib.user_data.notation.numbers import is_missing, is_number
 from paperlib.user_data.tables.coded import CodedSeries, Observation, with_blocks_named
+from paperlib.user_data.tables.date_column import date_columns, dates_in, is_count
 from paperlib.user_data.tables.header import header_row, table_below
 from paperlib.user_data.tables.marks import (
     FORECAST,
@@ -22,7 +23,7 @@ from paperlib.user_data.tables.marks import (
     is_cutoff_heading,
     is_status,
 )
-from paperlib.user_data.tables.periods import date_columns, dates_in, share
+from paperlib.user_data.tables.periods import share
 from paperlib.user_data.tables.table import TIME_NAMES, Table
 
 _MOST_HEADINGS = 30
@@ -159,7 +160,7 @@ def find_down(sheet: Sheet, series: Sequence[str], others: Sequence[str], time: 
     """The table whose header has most of the `series` and `others`."""
     number = header_row(sheet, [*series, *others])
     table = table_below(sheet, number)
-    columns = date_columns(table, time, series)
+    columns = date_columns(table, time, {j for name in series for j in matches(name, table.header)})
     headings: dict[int, list[Cell]] = {number: [*table.header]}
     if number == 0:
         return Down(table=table, headings=headings, time=columns, names=series)
@@ -203,10 +204,13 @@ def dated(numbers: Sequence[int], observations: Sequence[Observation]) -> list[O
 def _details(table: Table, time: int) -> dict[int, list[Cell]]:
     """The rows between the header and the first observation: units, codes, days of release."""
     details: dict[int, list[Cell]] = {}
+    has_dates = not is_count(table, time)
     for number, row in table.rows.items():
         others = [cell for j, cell in enumerate(row) if j != time and not is_missing(cell)]
         has_numbers = any(map(is_number, others))
-        if could_be_date(row[time]):
+        if has_dates and _numbers_the_columns(row):
+            is_detail = True
+        elif could_be_date(row[time]):
             is_detail = bool(others) and all(map(date_label, others)) and not has_numbers
             is_detail = (
                 is_detail and date_label(row[time]) is not None and len(others) == len(row) - 1
@@ -223,6 +227,12 @@ def _details(table: Table, time: int) -> dict[int, list[Cell]]:
             return {}
         details[number] = row
     return details if len(details) < len(table.rows) else {}
+
+
+def _numbers_the_columns(row: list[Cell]) -> bool:
+    """As 1, 2, 3 or (1), (2), (3) under the names in a printed table."""
+    texts = [text_of(cell).strip("()") for cell in row if cell != ""]
+    return len(texts) > 2 and texts == [str(count + 1) for count in range(len(texts))]
 
 
 def _words(name: str) -> str:

@@ -36,7 +36,8 @@ def value_column(down: Down, chosen: Sequence[str]) -> tuple[int, list[int]]:
     folded = list(map(fold, table.header))
     named = [folded.index(name) for name in VALUE_NAMES if name in folded]
     numeric = [
-        j for j in down.figures if folded[j] not in (*map(fold, chosen), *TIME_NAMES)
+        j for j in down.figures if folded[j] not in map(fold, chosen)
+        if folded[j] not in TIME_NAMES or folded[j] == "obs"
         if not _REMARK.search(folded[j]) and j not in named[:1]
     ]  # fmt: skip
     numeric = [j for j in numeric if not _is_count(table, j)]

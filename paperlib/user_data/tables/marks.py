@@ -1,7 +1,7 @@
 """What a table says of its figures beside them: flags, and where projections begin."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
 from paperlib.user_data.cells import Cell, fold, text_of
@@ -16,6 +16,8 @@ _AHEAD = re.compile(
 )
 # These lie ahead only beside a word for the past: alone, they may name a group of series.
 _PLANNED = re.compile(r"budget(?:ed)?|plan(?:s|ned)?|target|baseline|soll")
+# Between the past and forecasts it is an early figure. As the past's only opposite, it lies ahead.
+_ESTIMATED = re.compile(r"estimates?|est\.?")
 _PAST = re.compile(r"(?:actuals?|outturns?|outcomes?|histor\w+|observed|reali[sz]ed|ist)\b.{0,9}")
 _OTHER_STATUS = re.compile(
     r"(?:estimat\w+|est\.?|provisional|prel\w*\.?|revised|final|normal|data|(?:time series )?break)"
@@ -82,14 +84,21 @@ def flags_along(statuses: Sequence[Cell], dates: Sequence[Cell]) -> list[str]:
     words = {cell for cell in set(statuses) if is_status(cell)}
     flags = {cell: "" if cell in words else flag_of(cell) for cell in set(statuses)}
     has_past = any(is_past(word) for word in words)
+    is_open = has_past and not any(
+        flag_of(w) == FORECAST or _PLANNED.fullmatch(fold(w)) for w in words
+    )
     for word in words:
         flags[word] = flag_of(word) if flag_of(word) in (FORECAST, "b") else ""
         if has_past and _PLANNED.fullmatch(fold(word)):
             flags[word] = FORECAST
+        if is_open and _ESTIMATED.fullmatch(fold(word)):
+            flags[word] = FORECAST
     found = [flags[status] for status in statuses]
-    if "" not in flags or FORECAST not in map(flags.get, words):
+    if "" not in flags or not words:
         return found
     ends = [ending(date) or (0, 0) for date in dates]
+    if all(map(is_past, flags.keys() - {""})):
+        return _after_outturns(statuses, ends)
     known = [end for end in ends if end != (0, 0)]
     # Newest first, the word for the past says where the projections stop.
     falling = has_past and known == sorted(known, reverse=True)
@@ -100,6 +109,39 @@ def flags_along(statuses: Sequence[Cell], dates: Sequence[Cell]) -> list[str]:
         elif holding := holding and (falling or ends[j] >= ends[j - 1]):
             found[j] = FORECAST
     return found
+
+
+def _after_outturns(statuses: Sequence[Cell], ends: Sequence[tuple[int, int]]) -> list[str]:
+    """Where only the past is marked, the dates after the last mark are projections.
+
+    A mark on a first date says nothing, since it may be a merged cell that covers them all. A
+    comma, as in "Actual, 2023", ties it to that date alone.
+    """
+    marked = [
+        ends[j]
+        for j, status in enumerate(statuses)
+        if text_of(status).endswith(",") or (status != "" and j > 0 and ends[j - 1] <= ends[j])
+    ]
+    last = max(marked, default=max(ends))
+    return [
+        FORECAST * (status == "" and end > last) for status, end in zip(statuses, ends, strict=True)
+    ]
+
+
+def flags_by_answer(name: Cell, cells: Iterable[Cell]) -> list[str] | None:
+    """The flags from a yes or a no at each date, under a name such as is_forecast or "Actual?"."""
+    question = re.sub(r"^is.|.(?:dummy|flag)$|\?$", "", fold(name))
+    if not (_AHEAD.fullmatch(question) or question in ("actual", "outturn", "historical")):
+        return None
+    answers = list(map(fold, cells))
+    if not all(answer in _YES or answer in _NO or is_missing(answer) for answer in set(answers)):
+        return None
+    ahead = _YES if _AHEAD.fullmatch(question) else _NO
+    return [FORECAST * (answer in ahead) for answer in answers]
+
+
+def speaks_of_projections(text: str) -> bool:
+    return bool(_AHEAD.search(fold(text)))
 
 
 def is_cutoff_heading(name: Cell) -> bool:
@@ -126,10 +168,10 @@ def flags_in(
         return [
             flag_by_cutoff(name, *pair) for pair in zip(table.column(position), dates, strict=True)
         ]
-    if _AHEAD.fullmatch(re.sub(r"^is.|.(?:dummy|flag)$|\?$", "", fold(name))):
-        answers = [fold(cell) for cell in table.column(position)]
-        if all(answer in _YES or answer in _NO or is_missing(answer) for answer in set(answers)):
-            return [FORECAST * (answer in _YES) for answer in answers]
+    if (
+        answered := flags_by_answer(name, (row[position] for row in table.rows.values()))
+    ) is not None:
+        return answered
     if is_flag_heading(name):
         is_figures = share(table, position, is_number) > 0.5
         return None if is_figures else flags_along(table.column(position), dates)

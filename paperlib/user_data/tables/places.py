@@ -2,14 +2,19 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import islice
 from pathlib import Path
 
 from paperlib.core.checks import require_known
 from paperlib.core.errors import InputError
-from paperlib.user_data.cells import listed, text_of
+from paperlib.user_data.cells import Cell, fold, listed, matches, shown, text_of
+from paperlib.user_data.notation.numbers import is_number
 from paperlib.user_data.tables.coded import CodedSeries, Source
-from paperlib.user_data.tables.periods import frequencies_of
+from paperlib.user_data.tables.periods import FEWEST_DATES, frequencies_of
 from paperlib.user_data.tables.survey import Survey
+from paperlib.user_data.tables.table import Table
+
+_SEARCHED_ROWS, _SEARCHED_COLUMNS = 5_000, 20
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -36,6 +41,15 @@ class Place:
     @property
     def held(self) -> frozenset[str]:
         return frozenset(filter(self.source.holds, self.survey.request.series))
+
+    @property
+    def only_lists_names(self) -> bool:
+        """Whether wanted names stand over no number, as on a sheet of notes or contents."""
+        table = self.source
+        if not isinstance(table, Table) or not (held := self.held):
+            return False
+        positions = [j for name in held for j in matches(name, table.header)]
+        return not any(is_number(row[j]) for row in table.rows.values() for j in positions)
 
 
 def suppliers(
@@ -64,11 +78,40 @@ def refuse_unknown(name: str, places: Sequence[Place]) -> None:
     """Refuse a name that no place holds, and suggest the nearest."""
     known: dict[str, None] = {}
     for place in places:
+        if isinstance(place.source, Table) and not place.survey.down.time:
+            _refuse_undated(name, place.source)
         source = place.source
         known |= dict.fromkeys(source.codes() if isinstance(source, CodedSeries) else source.header)
     is_coded = all(isinstance(place.source, CodedSeries) for place in places)
     require_known([name], filter(None, known), "series" if is_coded else "column")
     raise InputError(f"{name!r} is not a series in any of the files")
+
+
+def _refuse_undated(name: str, table: Table) -> None:
+    """Refuse a name that stands in rows of figures, which no layout could date."""
+    rows = [
+        row
+        for row in islice(table.rows.values(), _SEARCHED_ROWS)
+        if fold(name) in map(fold, row[:_SEARCHED_COLUMNS]) and any(map(is_number, row))
+    ]
+    if not rows:
+        return
+    labels: list[Cell] = [table.header[j] for j, cell in enumerate(rows[0]) if is_number(cell)]
+    if len(labels) >= FEWEST_DATES:
+        words = "the headings over its figures"
+    else:
+        # A long table's labels tell one series' rows apart, and recur in the other series.
+        columns = list(zip(*rows, strict=True))
+        position = max(
+            range(len(columns)),
+            key=lambda j: len(set(columns[j])) ** 2 / len(set(table.column(j))),
+        )
+        labels = list(columns[position])
+        words = f"the labels in column {table.header[position] or position + 1!r}"
+    raise InputError(
+        f"{name!r} names rows, which need dates, but {words} ({listed(map(shown, labels[:3]), 2)}) "
+        "cannot be read as dates; write them like 1990Q1 or 1990-01-01"
+    )
 
 
 def _settled(
@@ -78,6 +121,8 @@ def _settled(
     request = sheets[0].survey.request
     columns = [*request.chosen, *filter(None, [request.time])]
     tests: list[Callable[[Place], object]] = [
+        # A list of the series, with their first and last dates, looks like a long table.
+        _has_several_dates,
         lambda place: not any(held[place] < held[other] for other in sheets),
         *(lambda place, name=name: place.source.has_column(name) for name in columns),
         lambda place: frequency is not None and frequency in _frequencies(place),
@@ -86,6 +131,16 @@ def _settled(
         if len(sheets) > 1:
             sheets = list(filter(test, sheets)) or sheets
     return sheets
+
+
+def _has_several_dates(place: Place) -> bool:
+    if not isinstance(source := place.source, CodedSeries):
+        return True
+    numbers = [number for name in place.held for number in source.rows_named(name)[:4]]
+    try:
+        return any(len(list(source.observations(number))) > 1 for number in numbers)
+    except InputError:
+        return True
 
 
 def _frequencies(place: Place) -> frozenset[str]:

@@ -8,11 +8,12 @@ from pathlib import Path
 import pandas as pd
 
 from paperlib.core.checks import require_known
-from paperlib.core.errors import InputError
-from paperlib.user_data.cells import Cell, fold, matches, naming, position_of, text_of
+from paperlib.core.errors import EmptyColumnError, InputError
+from paperlib.user_data.cells import Cell, fold, listed, matches, naming, position_of, text_of
 from paperlib.user_data.files.grid import Sheet, sheet_of_frame
 from paperlib.user_data.tables.captions import named_by_caption
 from paperlib.user_data.tables.coded import CodedSeries, Source
+from paperlib.user_data.tables.footnotes import with_footnotes
 from paperlib.user_data.tables.periods import frequencies_of
 from paperlib.user_data.tables.places import Place, refuse_unknown, suppliers
 from paperlib.user_data.tables.registry import find_layouts, recognise
@@ -143,7 +144,7 @@ def _places(
     places: list[Place] = []
     faults: list[_Fault] = []
     for path, sheets in files.items():
-        errors = []
+        errors: list[_Fault] = []
         for sheet in sheets:
             survey = Survey(sheet, request)
             try:
@@ -152,9 +153,14 @@ def _places(
             except InputError as error:
                 errors.append((_mentioned(sheet, request.series), error))
             else:
-                places.append(
-                    Place(path=path, survey=survey, source=source, among_others=len(sheets) > 1)
-                )
+                place = Place(path=path, survey=survey, source=source, among_others=len(sheets) > 1)
+                if place.among_others and place.only_lists_names:
+                    fault = (
+                        f"{place.words}: there are no numbers under {listed(sorted(place.held))}"
+                    )
+                    errors.append((place.held, EmptyColumnError(fault)))
+                else:
+                    places.append(place)
         if len(errors) == len(sheets):
             empty: _Fault = frozenset(), InputError(f"{path}: the file is empty")
             raise max(errors, key=lambda fault: len(fault[0]), default=empty)[1]
@@ -227,7 +233,7 @@ def _selections(place: Place, supplied: Mapping[Place, list[str]]) -> Iterator[S
             parts += [f"series {', '.join(names)}"] * (len(groups) > 1)
             yield Selection(
                 path=place.path,
-                table=table.noting(*notes),
+                table=with_footnotes(table, place.survey.sheet, names).noting(*notes),
                 columns=names,
                 time="date" if table.across else request.time,
                 unit=unit,

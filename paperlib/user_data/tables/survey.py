@@ -34,8 +34,7 @@ class Survey:
 
     @cached_property
     def across(self) -> Across | None:
-        # Stata's files and DataFrames come with their header, as row 0.
-        return None if 0 in self.sheet.rows else find_across(self.sheet, self.request.series)
+        return find_across(self.sheet, self.request.series)
 
     @cached_property
     def down(self) -> Down:

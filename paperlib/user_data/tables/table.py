@@ -42,9 +42,16 @@ class Table:
     def column(self, position: int) -> list[Cell]:
         return [row[position] for row in self.rows.values()]
 
+    def labelled(self, position: int) -> list[Cell]:
+        """The column, with synonyms in place of the cells that have them."""
+        synonyms = self.synonyms.get(self.header[position], {})
+        return [synonyms.get(cell, cell) for cell in self.column(position)]
+
     def place(self, number: int, position: int) -> str:
         """Words for where a cell is."""
         name = repr(self.header[position]) if self.header[position] else position + 1
+        if self.across and position == 0:
+            return "among the dates"
         if self.across:
             return f"series {name} at {text_of(self.rows[number][0])}"
         return f"row {number}, column {name}"

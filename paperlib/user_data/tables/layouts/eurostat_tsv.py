@@ -1,13 +1,10 @@
-r"""Eurostat's bulk files: all codes in one cell under "freq,unit,geo\TIME_PERIOD", and flags."""
+r"""Eurostat's bulk files: all codes in one cell under "freq,unit,geo\TIME_PERIOD"."""
 
-import re
 from dataclasses import replace
 
 from paperlib.user_data.cells import Cell, plain, text_of
-from paperlib.user_data.tables.coded import CodedSeries, Observation
+from paperlib.user_data.tables.coded import CodedSeries
 from paperlib.user_data.tables.survey import Layout, Survey
-
-_FLAGGED = re.compile(r"(.*[\d:]) +([a-z]*)(?:@[A-Z]+)?")
 
 
 def read(survey: Survey) -> CodedSeries | None:
@@ -21,16 +18,8 @@ def read(survey: Survey) -> CodedSeries | None:
         if len(codes := text_of(row[0]).split(",")) == len(header)
     }
 
-    def observations(number: int) -> list[Observation]:
-        return [
-            (date, found[1], found[2])
-            if (found := _FLAGGED.fullmatch(text_of(cell)))
-            else (date, cell, flags)
-            for date, cell, flags in across.observations(number)
-        ]
-
     table = replace(across.table, header=header, rows=keys, decimal=".")
-    return CodedSeries(keys=table, observations=observations)
+    return CodedSeries(keys=table, observations=across.observations)
 
 
 LAYOUT = Layout(position=10, read=read)

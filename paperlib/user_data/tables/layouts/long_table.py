@@ -7,20 +7,13 @@ from paperlib.user_data.tables.coded import CodedSeries
 from paperlib.user_data.tables.down import Down
 from paperlib.user_data.tables.long import VALUE_NAMES, series_by_row, value_column
 from paperlib.user_data.tables.survey import Layout, Survey
-from paperlib.user_data.tables.table import TIME_NAMES
 
 
 def read(survey: Survey) -> CodedSeries | None:
     down, request = survey.down, survey.request
     table = down.table
-    if any(map(table.has_column, request.series)):
+    if any(map(table.has_column, request.series)) or not down.time:
         return None
-    # Dates that cannot be read go on, to be refused as such.
-    named = [j for j, name in enumerate(table.header) if fold(name) in (*TIME_NAMES, "t")]
-    if not down.time:
-        if not named:
-            return None
-        down = replace(down, time=named[:1])
     if not any(fold(name) in VALUE_NAMES for name in table.header) and not _names_rows(down):
         return None
     value, rivals = value_column(down, request.chosen)

@@ -170,13 +170,14 @@ def test_eurostats_workbook(save, same, clean, down):
 
 
 def test_eurostats_flag_for_a_forecast(read, same, clean):
-    flags = ["", "b", "m"] + ["p"] * 11 + ["f", "bf"]
+    flags = ["", "b", "u"] + ["p"] * 11 + ["f", "bf"]
     lines = ["freq,item\\TIME_PERIOD\t" + "\t".join(dates(clean)[1:])]
     lines += [
         f"Q,{name}\t" + "\t".join(f"{v} {f}" for v, f in zip(clean[name], flags, strict=True))
         for name in clean
     ]
-    same(read("\n".join(lines)), clean[:-2])
+    same(frame := read("\n".join(lines)), clean[:-2])
+    assert "without the flag" in str(frame.attrs["notes"])
 
 
 def test_the_world_banks_headings(read):
@@ -237,10 +238,25 @@ def test_marks_under_the_figures(read, same, clean):
     same(read([dates(clean), *body(clean), *body(clean.add_prefix("other ")), marks]), clean[:-3])
 
 
-def test_a_lone_word_for_the_past_is_reported(read):
-    frame = read([["", 2010, "Actual, 2011", *range(2012, 2018)], ["g", *range(8)]], ["g"])
+@pytest.mark.parametrize(
+    ("top", "kept"),
+    [
+        ([["", 2010, "Actual, 2011", *range(2012, 2018)]], 2),
+        ([["", "Actual, 2010", *range(2011, 2018)]], 1),
+        ([["", "", "", "Actual", "", "", "", "", ""], ["", *range(2010, 2018)]], 3),
+        ([["", *range(2010, 2018)], ["", *["Actual"] * 5, *["Estimate"] * 3]], 5),
+        ([["", *range(2010, 2018)], ["Forecast?", *["No"] * 6, "Yes", "Yes"]], 6),
+        ([["", *range(2010, 2018)], ["is_actual", *[1] * 7, 0]], 7),
+    ],
+)
+def test_dates_after_the_last_outturn_are_projections(read, top, kept):
+    assert read([*top, ["g", *range(8)]], ["g"]).g.tolist() == list(range(kept))
+
+
+def test_a_word_for_the_past_that_may_cover_all_dates_is_reported(read):
+    frame = read([["", "Actual"], ["", *range(2010, 2018)], ["g", *range(8)]], ["g"])
     assert frame.g.tolist() == list(range(8))
-    assert "give --end 2011" in str(frame.attrs["notes"])
+    assert "give --end 2010" in str(frame.attrs["notes"])
 
 
 def test_a_merged_year_over_its_total_and_then_its_quarters(read, same, clean):
