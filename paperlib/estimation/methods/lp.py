@@ -64,8 +64,13 @@ def bands(record: Mapping[str, Any]) -> str:
 
 
 def _settings(sample: pd.DataFrame, specification: Specification) -> dict[str, Any]:
-    settings = {one.name: specification[one] for one in (HORIZON, BANDS, DRAWS, SEED)}
-    return parts.regressors(sample, specification) | settings | {"hac_lags": specification[HAC]}
+    return parts.regressors(sample, specification) | {
+        "horizon": specification[HORIZON],
+        "bands": specification[BANDS],
+        "hac_lags": specification[HAC],
+        "draws": specification[DRAWS],
+        "seed": specification[SEED],
+    }
 
 
 METHOD = Method(

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING, Any
@@ -48,6 +49,14 @@ def sizes(specification: Specification, rows: int) -> dict[str, int]:
         "draws × horizons × variables": draws * specification.path_size * states,
         "draws × (variables × lags)²": draws * companion,
     }
+
+
+def remarks(record: Mapping[str, Any]) -> list[str]:
+    dates = record["observations"] / record["units"]
+    return [
+        f"bias: with {dates:.0f} observations a unit, the unit effects make responses fade too "
+        "fast (Nickell 1981), and the bands do not allow for it"
+    ]
 
 
 def _posterior(sample: pd.DataFrame, specification: Specification) -> PanelVAR:
@@ -102,5 +111,6 @@ METHOD = Method(
     sizes=sizes,
     sample=unbalanced,
     responses=responses,
+    remarks=remarks,
     test_options={"unit": "country"},
 )

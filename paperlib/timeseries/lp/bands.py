@@ -71,7 +71,7 @@ class Inference:
         The error at horizon h is a moving average of order h or so; hence h + 1 lags by default.
         """
         errors = np.empty(scores.shape[:2])
-        for h in range(errors.shape[1]):
+        for h in range(scores.shape[1]):
             lags = int(self.hac_lags) if isinstance(self.hac_lags, Integral) else h + 1
             errors[:, h] = np.linalg.norm(bartlett_sums(scores[:, h].T, lags), axis=0)
         return errors
@@ -84,10 +84,8 @@ def estimates_with_bands(
 
     `fits` are the projectors' fits to the actual series.
     """
-    observations, horizon = (
-        int(projectors[0].regressions.rows[0].sum()),
-        fits[0].slopes.shape[1] - 1,
-    )
+    rows = projectors[0].regressions.rows
+    observations, horizon = int(rows[0].sum()), len(rows) - 1
     _warn_if_doubtful(observations, horizon, fits[0].weights[0])
     kind = inference.kind(observations, horizon)
     estimate, scores = zip(*(statistic(fit.slopes, fit.scores) for fit in fits), strict=True)

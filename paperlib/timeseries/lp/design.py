@@ -92,7 +92,7 @@ class Regressions:
         """(horizon, row): whether the regressors and the outcomes are all there."""
         series = self.sample.series
         complete = ~np.isnan(self.regressors(series)).any(axis=-1)
-        return complete & ~np.isnan(self.leads(series, beyond=np.nan)).any(axis=0)
+        return np.asarray(complete & ~np.isnan(self.leads(series, beyond=np.nan)).any(axis=0))
 
     def with_components(self, count: int | None) -> "Regressions":
         """With that many principal components in place of the lags."""

@@ -172,6 +172,6 @@ def _redundant(x: Array) -> list[int]:
     """The columns that earlier ones explain."""
     kept: list[int] = []
     for j, size in enumerate(np.linalg.norm(x, axis=0)):
-        if abs(np.linalg.qr(x[:, [*kept, j]], mode="r")[-1, -1]) > _ROUNDING * size:
+        if abs(np.linalg.qr(x[:, [*kept, j]]).R[-1, -1]) > _ROUNDING * size:
             kept.append(j)
     return [j for j in range(x.shape[1]) if j not in kept]

@@ -4,19 +4,22 @@ The more persistent an economy is, the more biased are its projections, and leas
 understates persistence. So a VAR here may have a multiple of its bias taken off.
 """
 
+import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from paperlib.core.arrays import Array
-from paperlib.core.errors import InputError
+from paperlib.core.errors import BandsWarning, InputError
 from paperlib.timeseries.design import full_rank_qr, lag_matrix
 from paperlib.timeseries.lp.design import Sample
 from paperlib.timeseries.var.dynamics import largest_root, run_var
 
 # Samples from which the bias is measured, and the most numbers that they may hold.
 _PILOT_DRAWS, _PILOT_VALUES = 500, 2_000_000
+# Chance does not put a fitted root this many times 1 / rows above 1.
+_EXPLOSIVE = 5
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -75,6 +78,12 @@ def simulating_vars(
     q, r = full_rank_qr(x[complete], [*sample.fixed_names, *names])
     y = series[lags:][complete]
     fitted = np.linalg.solve(r, q.T @ y)
+    if (root := largest_root(fitted[terms:], lags)) > 1 + _EXPLOSIVE / len(y):
+        warnings.warn(
+            f"the series are explosive, with a root of {root:.2f}, so no band can be trusted",
+            BandsWarning,
+            stacklevel=5,
+        )
     residuals = y - x[complete] @ fitted
     # Fitting took degrees of freedom from the residuals.
     residuals = (residuals - residuals.mean(axis=0)) * np.sqrt(len(q) / (len(q) - len(r)))

@@ -125,6 +125,11 @@ def test_a_horizon_beyond_a_quarter_of_the_observations_warns(call):
         call(persistent(0, 44), horizon=11, bands="hc3")
 
 
+def test_explosive_series_warn():
+    with pytest.warns(BandsWarning, match="explosive, with a root of 1.08"):
+        local_projections(persistent(0, root=1.08).assign(y=persistent(1).y), shock="g", draws=100)
+
+
 def test_a_shock_at_one_date_warns():
     data = persistent(0).assign(g=(np.arange(100) == 50) * 1.0)
     with pytest.warns(BandsWarning, match="at one date"):
@@ -132,7 +137,7 @@ def test_a_shock_at_one_date_warns():
 
 
 @pytest.mark.filterwarnings("error::paperlib.BandsWarning")
-@pytest.mark.parametrize("root", [1.0, 1.04, -0.99])
+@pytest.mark.parametrize("root", [1.0, 1.02, -0.99])
 def test_series_that_are_not_stationary_still_get_the_default_bands(root):
     result = local_projections(persistent(0, root=root), shock="g", horizon=8, draws=100)
     lower, upper = result.band(0.9)
