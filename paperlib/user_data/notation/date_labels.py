@@ -49,6 +49,7 @@ _PIECES = {
     # A calendar quarter by its months, as "Jan-Mar". It is dated by the first.
     "SEASON": r"(?P<first>jan(?=.+mar)|apr(?=.+jun)|jul(?=.+sep)|oct(?=.+dec))[a-z]{0,4}\.?"
     r"(?: ?- ?| to )[a-z]{3,9}\.?",
+    "NTH": r"(?:st|nd|rd|th|er|e|\.?o|\.)? ?",
     "DAY": r"(?P<second>\d\d?)(?:st|nd|rd|th)?",
     "WHOLE": r"(?:annual|(?:calendar |full )?year|jahr|année|año|anno|jaar)",
     "_": r"[-:/.,_' ]{0,3}",
@@ -61,13 +62,15 @@ _FORMS: tuple[tuple[Kind, str], ...] = (
     ("part", r"(?P<first>\d\d?)[-/]FULL"),
     ("day or month", r"(?P<first>\d\d?)[-/.] ?(?P<second>\d\d?)[-/.] ?YEAR"),
     ("quarter", r"QUARTER(?P<first>[1-4])_YEAR"),
-    ("quarter", r"(?P<first>[1-4])(?:st|nd|rd|th|er|e|\.)? ?QUARTER_YEAR"),
-    ("quarter", r"FULL_(?P<first>[1-4])(?:st|nd|rd|th|er|e|\.)? ?QUARTER"),
-    ("quarter", r"FULL_(?P<first>iv|i{1,3})"),
+    ("quarter", r"(?P<first>[1-4])NTHQUARTER_YEAR"),
+    ("quarter", r"FULL_(?P<first>[1-4])NTHQUARTER"),
+    ("quarter", r"FULL_[qt]?(?P<first>iv|i{1,3})"),
+    ("quarter", r"FULL年第?(?P<first>[1-4])(?:季度|四半期)"),
     ("quarter", r"(?P<first>iv|i{1,3})_FULL"),
     ("half", r"FULL_[hs](?P<first>[12])"),
     ("half", r"[hs](?P<first>[12])_FULL"),
     ("month", r"NAME_YEAR"),
+    ("month", r"NAME (?:qtr|quarter)\.?_FULL"),
     ("month", r"FULL_NAME"),
     ("month", r"SEASON_FULL"),
     ("month", r"FULL_SEASON"),
@@ -83,12 +86,13 @@ _FORMS: tuple[tuple[Kind, str], ...] = (
 _PART_FORMS: tuple[tuple[Kind, str], ...] = (
     ("part", r"(?P<first>\d\d?)(?:[.,]0+)?"),
     ("quarter", r"QUARTER(?P<first>\d\d?)"),
-    ("quarter", r"(?P<first>[1-4])(?:st|nd|rd|th|er|e|\.)? ?QUARTER"),
+    ("quarter", r"(?P<first>[1-4])NTHQUARTER"),
     ("quarter", r"(?P<first>iv|i{1,3})"),
     ("month", r"m(?:onat)?(?P<first>\d\d?)"),
     ("month", r"NAME"),
     ("month", r"SEASON"),
     ("half", r"[hs]0?(?P<first>[1-3])"),
+    ("half", r"(?P<first>[12])NTH(?:half|halbjahr|hj|semest(?:er|re))\.?"),
 )
 _PIECE = re.compile("|".join(_PIECES))
 _PATTERNS, _PART_PATTERNS = (

@@ -12,6 +12,7 @@ from paperlib.user_data.notation.date_labels import (
     date_label,
     is_projection,
     is_provisional,
+    marks_of,
     named_part,
     unmarked,
 )
@@ -186,4 +187,7 @@ def _written(year: Label, part: Part) -> str:
 def _marks(*cells: Cell) -> str:
     if any(map(is_projection, cells)):
         return " (forecast)"
-    return " (p)" if any(map(is_provisional, cells)) else ""
+    if any(map(is_provisional, cells)):
+        return " (p)"
+    # A footnote may say what it means.
+    return next((mark for cell in cells for mark in marks_of(cell)), "")

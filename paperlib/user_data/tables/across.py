@@ -1,7 +1,7 @@
 """Tables with a series in each row: finding the dates over them, in one row or two."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import islice, pairwise, zip_longest
@@ -10,7 +10,7 @@ from paperlib.core.errors import InputError
 from paperlib.user_data.cells import Cell, fold, listed, plain, shown, text_of
 from paperlib.user_data.files.grid import Sheet
 from paperlib.user_data.notation.date_labels import date_label, named_part
-from paperlib.user_data.notation.dates import column_labels, could_be_date
+from paperlib.user_data.notation.dates import bare_number, column_labels, could_be_date, is_year
 from paperlib.user_data.notation.numbers import is_missing, is_number
 from paperlib.user_data.notation.year_and_part import is_part, joined_labels, with_years_carried
 from paperlib.user_data.tables.coded import CodedSeries, Observation, with_blocks_named
@@ -23,7 +23,12 @@ from paperlib.user_data.tables.marks import (
     is_past,
     is_status,
 )
-from paperlib.user_data.tables.periods import FEWEST_DATES, are_dates, is_whole_year, share
+from paperlib.user_data.tables.periods import (
+    FEWEST_DATES,
+    are_dates,
+    is_whole_year,
+    share,
+)
 from paperlib.user_data.tables.table import Table
 
 _SEARCHED_ROWS = 30
@@ -37,12 +42,14 @@ class Across:
         top: The number of the first row that holds dates.
         dates: The date over each column that has one.
         flags: The flags that hold for a whole column, as under the word "Forecast".
+        other_dates: The rows further down that head a table with other dates.
     """
 
     table: Table
     top: int
     dates: dict[int, Cell]
     flags: dict[int, str]
+    other_dates: list[int]
 
     def series(self) -> CodedSeries:
         """A series for each row, known by the cells to the left of its figures."""
@@ -57,6 +64,11 @@ class Across:
     def observations(self, number: int) -> list[Observation]:
         if len(set(self.dates.values())) < len(self.dates):
             raise InputError("a date appears twice in the row of dates")
+        if other := max((n for n in self.other_dates if n < number), default=None):
+            raise InputError(
+                f"row {other} starts another table, with other dates than row {self.top}; put it "
+                "on a sheet of its own, or put all series under one row of dates"
+            )
         row = [*self.table.rows[number], ""]
         if sum(is_number(row[j]) for j in self._under_years) >= FEWEST_DATES:
             raise InputError(
@@ -74,13 +86,19 @@ class Across:
 
     @cached_property
     def _under_years(self) -> list[int]:
-        """The columns without a date that a year may cover, as it does four quarters."""
+        """The undated columns that a year may cover: three or more, or ones with a number."""
+        header = self.table.header
+        below = next(iter(self.table.rows.values()), header)
+
+        def is_numbered(j: int) -> bool:
+            label = header[j] or ("" if is_number(below[j]) else text_of(below[j]))
+            return bool(re.search(r"(?<![\d.,])[2-4](?!\d)", label))
+
         return [
             j
             for start, stop in pairwise(self.dates)
-            if stop - start > 3
             for j in range(start + 1, stop)
-            if not self.table.header[j]
+            if (stop - start > 3 and not header[j]) or is_numbered(j)
         ]
 
     def _is_caption(self, row: list[Cell]) -> bool:
@@ -101,11 +119,14 @@ def find_across(sheet: Sheet, names: Sequence[str]) -> Across | None:
     for number, row in top.items():
         if sum(map(could_be_date, row[1:200])) < 2:
             continue
-        last, dates = number, _years_with_parts(row, top.get(number + 1, []))
-        if dates:
-            last += 1
+        # Two rows down, small whole numbers are more likely data than quarters.
+        worded = ["" if is_number(cell) else cell for cell in top.get(number + 2, [])]
+        if dates := _years_with_parts(row, top.get(number + 1, [])):
+            last = number + 1
+        elif dates := _years_with_parts(row, worded):
+            last = number + 2
         else:
-            dates = _years_with_parts(row, top.get(number - 1, []))
+            last, dates = number, _years_with_parts(row, top.get(number - 1, []))
         below = [cells for n, cells in islice(sheet.rows.items(), _SEARCHED_ROWS) if n > last]
         dates = dates or _dates_of_row(row, below)
         if len(dates) >= FEWEST_DATES and min(dates) > 0 and not _run_down(below, dates, names):
@@ -172,7 +193,7 @@ def _run_down(below: list[list[Cell]], dates: dict[int, Cell], names: Sequence[s
 
 def _across(sheet: Sheet, top: int, last: int, dates: dict[int, Cell]) -> Across:
     """The table under the rows of dates from `top` to `last`."""
-    heading = max(range(top, last + 1), key=lambda number: _filled_width(sheet.rows[number]))
+    heading = max((top, last), key=lambda number: _filled_width(sheet.rows[number]))
     table = table_below(sheet, heading)
     names = zip_longest(table.header, sheet.rows[last], sheet.rows[top], fillvalue="")
     header = [plain(text_of(own or lower or upper)) for own, lower, upper in names]
@@ -193,7 +214,30 @@ def _across(sheet: Sheet, top: int, last: int, dates: dict[int, Cell]) -> Across
     notes = _on_unread_headings(table, dates)
     if len(marks) == 1 and not flags:
         notes += _on_unmarked_dates(marks.popitem()[1], dates)
-    return Across(table=table.noting(*notes), top=top, dates=dates, flags=flags)
+    others = list(_other_dates(table, sheet.rows[top], min(dates)))
+    return Across(table=table.noting(*notes), top=top, dates=dates, flags=flags, other_dates=others)
+
+
+def _other_dates(table: Table, top: list[Cell], first: int) -> Iterator[int]:
+    """The rows that are set apart as a header is, and hold other dates than `top`."""
+    own = [cell for cell in top[first : len(table.header)] if could_be_date(cell)]
+    for (above, before), (number, row) in pairwise(table.rows.items()):
+        is_apart = above + 1 < number or not any(before[first:]) or row[:first] == top[:first]
+        if is_apart and could_be_date(row[first]):
+            cells = [cell for cell in row[first:] if could_be_date(cell)]
+            distinct = list(dict.fromkeys(cells))
+            if cells != own and len(distinct) > 2 and _are_periods(distinct, own):
+                yield number
+
+
+def _are_periods(cells: list[Cell], own: list[Cell]) -> bool:
+    """Labels such as 1990Q1, or years one after another. Days may be those of release."""
+    if 2 * len(set(own).intersection(cells)) > len(cells):
+        return True
+    if labels := list(filter(None, map(date_label, cells))):
+        return 2 * sum(not label.kind.startswith("day") for label in labels) > len(cells)
+    years = list(filter(is_year, map(bare_number, cells)))
+    return len(years) == len(cells) and all(abs(a - b) == 1 for a, b in pairwise(years))
 
 
 def _rows_of_marks(rows: dict[int, list[Cell]], dates: dict[int, Cell]) -> dict[int, list[Cell]]:
@@ -247,7 +291,7 @@ def _with_sections(keys: Table, captions: set[int]) -> Table:
     series = [tuple(key) for number, key in keys.rows.items() if number not in captions]
     if not captions or len(set(series)) == len(series):
         return keys
-    rows, section = {}, ""
+    rows, section = {}, "first"
     for number, key in keys.rows.items():
         if number in captions:
             section = next(filter(None, map(text_of, key)), section)

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from itertools import islice, pairwise
 
 import pandas as pd
@@ -40,18 +40,20 @@ def date_columns(table: Table, time: str | None, taken: Collection[int | None]) 
     `time` names one or both, and is passed over if the table lacks them. The `taken` columns hold
     series or units, so they give the dates only if no other does.
     """
-    free = [position for position in range(len(table.header)) if position not in taken]
+    # A stray cell far out adds thousands of columns without a heading.
+    names = {j: fold(name) for j, name in enumerate(table.header) if name or j < SEARCHED_COLUMNS}
+    free = [position for position in names if position not in taken]
     named = matches(time, table.header)[:1] if time else []
     if time and not named:
         pair = [j for name in time.split(",", 1) for j in matches(name.strip(), table.header)[:1]]
         if len(pair) == 2:
             return pair
-    position = named[0] if named else _likely_time(table, free)
+    position = named[0] if named else _likely_time(table, names, free)
     if position is None or (not named and is_count(table, position)):
         position = next((j for j in taken if j is not None and _also_dates(table, j)), position)
     if position is None:
         return []
-    return list(_year_and_part(table, position, free) or [position])
+    return list(_year_and_part(table, position, names, free) or [position])
 
 
 def dates_in(table: Table, columns: Sequence[int]) -> Sequence[Cell]:
@@ -70,8 +72,8 @@ def is_count(table: Table, position: int) -> bool:
     return share(table, position, lambda cell: re.fullmatch(r"\d{1,3}", text_of(cell))) > 0.5
 
 
-def _likely_time(table: Table, free: Sequence[int]) -> int | None:
-    named = [j for name in TIME_NAMES for j in free if fold(table.header[j]) == name]
+def _likely_time(table: Table, names: Mapping[int, str], free: Sequence[int]) -> int | None:
+    named = [j for name in TIME_NAMES for j in free if names[j] == name]
     named += [j for j in free if _is_headed_fiscal(table, j)]
     searched = free[:SEARCHED_COLUMNS]
     dated = [j for j in named if share(table, j, could_be_date) > 0.5]
@@ -84,7 +86,7 @@ def _likely_time(table: Table, free: Sequence[int]) -> int | None:
     dated = [j for j in dated if not is_count(table, j)] or dated
     # A day of release is not the period's, and "obs" may head a long table's values.
     dated = [j for j in dated if not _is_of_publication(table, j)] or dated
-    dated = [j for j in dated if fold(table.header[j]) != "obs" or _holds_labels(table, j)] or dated
+    dated = [j for j in dated if names[j] != "obs" or _holds_labels(table, j)] or dated
     if dated:
         # A year beside a full date, or the day of the download, has fewer distinct values.
         return max(dated, key=lambda j: len(set(table.column(j)) - {""}))
@@ -103,16 +105,17 @@ def _also_dates(table: Table, position: int) -> bool:
     return is_even and 1500 <= numbers[0] <= 2200 and _counts_periods(table, position)
 
 
-def _year_and_part(table: Table, position: int, free: Sequence[int]) -> tuple[int, int] | None:
+def _year_and_part(
+    table: Table, position: int, names: Mapping[int, str], free: Sequence[int]
+) -> tuple[int, int] | None:
     """The columns of years and of quarters or months, if the one at `position` is either."""
-    names = list(map(fold, table.header))
-    years = [j for j, name in enumerate(names) if name in YEAR_NAMES]
-    years += [j for j in range(len(names)) if _is_headed_fiscal(table, j)]
+    years = [j for j, name in names.items() if name in YEAR_NAMES]
+    years += [j for j in names if _is_headed_fiscal(table, j)]
     is_fiscal = _is_fiscal(table, position)
     if is_fiscal or share(table, position, lambda cell: is_year(bare_number(cell))) > 0.8:
         years.append(position)
     # A wanted series may be the quarter, for a dummy, but q alone is then a quantity.
-    usable = [j for j, name in enumerate(names) if j in free or name in TIME_NAMES]
+    usable = [j for j, name in names.items() if j in free or name in TIME_NAMES]
     named = [j for known in PART_NAMES.values() for j in usable if names[j] in known]
     for part in named:
         if years and position in (*years, part) and share(table, part, is_part) > 0.8:
@@ -121,7 +124,7 @@ def _year_and_part(table: Table, position: int, free: Sequence[int]) -> tuple[in
                 return year, part
     # Under another heading, or none, only parts such as Q1 or Jan are beyond doubt. One that is
     # fixed for each unit describes the unit, as the month that opens its fiscal year does.
-    units = [j for j in range(len(names)) if j not in free]
+    units = [j for j in names if j not in free]
     for part in free[:SEARCHED_COLUMNS] if position in years else []:
         if (
             share(table, part, lambda cell: bare_number(cell) is None and is_part(cell)) > 0.8
@@ -192,7 +195,8 @@ def _is_fiscal(table: Table, position: int) -> bool:
 
 def _counts_periods(table: Table, position: int) -> bool:
     """Whether a column of numbers, under any name, is a run of dates such as 1990.25."""
-    if share(table, position, could_be_date) < 0.5:
+    digits = r"-?\d" if fold(table.header[position]) == "t" else r"\d{4}"
+    if share(table, position, lambda cell: re.match(digits, text_of(cell))) < 0.5:
         return False
     # A long table that is sorted by date may spend thousands of rows on the first.
     counts = Counter(table.column(position))

@@ -9,7 +9,8 @@ from paperlib.user_data.cells import fold, matches, shown, text_of
 from paperlib.user_data.files.grid import Sheet
 from paperlib.user_data.notation.date_labels import date_label, is_projection, marks_of
 from paperlib.user_data.notation.numbers import is_number
-from paperlib.user_data.tables.marks import speaks_of_projections
+from paperlib.user_data.notation.year_and_part import is_part
+from paperlib.user_data.tables.marks import is_cutoff_heading, speaks_of_projections
 from paperlib.user_data.tables.periods import is_whole_year
 from paperlib.user_data.tables.table import Table
 
@@ -29,8 +30,17 @@ def with_footnotes(table: Table, sheet: Sheet, names: Sequence[str]) -> Table:
         for mark, meaning in _KEY.findall(fold(line))
         if speaks_of_projections(meaning) and len(meaning.split()) <= 4
     }
-    marked = [cell for cell in set(chain.from_iterable(table.rows.values())) if marks_of(cell)]
-    dates = {cell for cell in marked if date_label(cell) or is_whole_year(cell)}
+    marked = list(
+        filter(
+            marks_of,
+            {
+                cell
+                for cell in chain.from_iterable(table.rows.values())
+                if isinstance(cell, str) and not cell[-1:].isdecimal()
+            },
+        )
+    )
+    dates = {cell for cell in marked if date_label(cell) or is_whole_year(cell) or is_part(cell)}
     ahead = {c for c in marked if any(fold(m).strip("([]), /") in keys for m in marks_of(c))}
     positions = [j for name in names for j in matches(name, table.header)]
     projected = set(table.projected)
@@ -56,5 +66,5 @@ def _lines(sheet: Sheet) -> Iterator[str]:
         else chain(islice(rows, _SEARCHED_ROWS), islice(reversed(rows), _SEARCHED_ROWS))
     ):
         cells = [cell for cell in row if cell != ""]
-        if 0 < len(cells) <= 2 and not is_number(cells[-1]):
+        if 0 < len(cells) <= 2 and (not is_number(cells[-1]) or is_cutoff_heading(cells[0])):
             yield " ".join(map(text_of, cells))

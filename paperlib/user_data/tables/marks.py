@@ -97,11 +97,11 @@ def flags_along(statuses: Sequence[Cell], dates: Sequence[Cell]) -> list[str]:
     if "" not in flags or not words:
         return found
     ends = [ending(date) or (0, 0) for date in dates]
-    if all(map(is_past, flags.keys() - {""})):
-        return _after_outturns(statuses, ends)
     known = [end for end in ends if end != (0, 0)]
     # Newest first, the word for the past says where the projections stop.
     falling = has_past and known == sorted(known, reverse=True)
+    if all(map(is_past, flags.keys() - {""})):
+        return _after_outturns(statuses, ends, falling=falling)
     holding = False
     for j, status in enumerate(statuses):
         if status != "":
@@ -111,7 +111,9 @@ def flags_along(statuses: Sequence[Cell], dates: Sequence[Cell]) -> list[str]:
     return found
 
 
-def _after_outturns(statuses: Sequence[Cell], ends: Sequence[tuple[int, int]]) -> list[str]:
+def _after_outturns(
+    statuses: Sequence[Cell], ends: Sequence[tuple[int, int]], *, falling: bool
+) -> list[str]:
     """Where only the past is marked, the dates after the last mark are projections.
 
     A mark on a first date says nothing, since it may be a merged cell that covers them all. A
@@ -120,7 +122,8 @@ def _after_outturns(statuses: Sequence[Cell], ends: Sequence[tuple[int, int]]) -
     marked = [
         ends[j]
         for j, status in enumerate(statuses)
-        if text_of(status).endswith(",") or (status != "" and j > 0 and ends[j - 1] <= ends[j])
+        if text_of(status).endswith(",")
+        or (status != "" and j > 0 and (falling or ends[j - 1] <= ends[j]))
     ]
     last = max(marked, default=max(ends))
     return [
@@ -141,7 +144,7 @@ def flags_by_answer(name: Cell, cells: Iterable[Cell]) -> list[str] | None:
 
 
 def speaks_of_projections(text: str) -> bool:
-    return bool(_AHEAD.search(fold(text)))
+    return bool(_AHEAD.search(fold(text))) or is_cutoff_heading(text)
 
 
 def is_cutoff_heading(name: Cell) -> bool:

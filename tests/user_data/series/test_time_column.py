@@ -55,7 +55,7 @@ UNREAD = {
 RISING = {
     "weeks": [f"wk {(n + 30) % 52 + 1} {1990 + (n + 30) // 52}" for n in ROWS],
     "Russian": [f"{n % 4 + 1} квартал {1990 + n // 4} г." for n in ROWS],
-    "Chinese": [f"{1990 + n // 4}年第{n % 4 + 1}季度" for n in ROWS],
+    "Korean": [f"{1990 + n // 4}년 {n % 4 + 1}분기" for n in ROWS],
     "codes": [f"P{n + 1:03}" for n in ROWS],
     "count": list(ROWS),
     "Stata's quarters": [160 + n for n in ROWS],

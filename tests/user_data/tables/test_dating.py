@@ -19,7 +19,9 @@ def by_year(series, years=YEARS):
     return [[year, *row] for year, row in zip(years, series.to_numpy().reshape(4, 4), strict=True)]
 
 
-@pytest.mark.parametrize("part", ["{}. Vj", "QUART{}", "{}e trimestre", "Trim. {}"])
+@pytest.mark.parametrize(
+    "part", ["{}. Vj", "QUART{}", "{}e trimestre", "Trim. {}", "{}º trimestre"]
+)
 def test_quarters_in_other_languages(read, same, clean, part):
     same(read(under_years(clean, YEARS, [part.format(n) for n in range(1, 5)])))
 
@@ -117,3 +119,31 @@ def test_sheets_that_only_list_the_series_are_passed_over(read, same, clean):
     same(
         read({"Index": index, "Data": [["date", "g", "y"], *clean.rename(index=str).itertuples()]})
     )
+
+
+@pytest.mark.parametrize("headings", [("date_g", "date_y"), ("Quarter", "Period"), ("", "")])
+def test_dates_beside_each_series_under_any_headings(read, same, clean, headings):
+    g, y = clean.g.rename(index=str).items(), clean.y[::-1].rename(index=str).items()
+    rows = [[*left, *right] for left, right in zip(g, y, strict=True)]
+    same(read([[headings[0], "g", headings[1], "y"], *rows]))
+
+
+@pytest.mark.parametrize(
+    "labels", [pd.period_range("1990Q1", periods=9, freq="Q"), range(1990, 1999)]
+)
+def test_a_lower_table_does_not_take_the_upper_ones_dates(read, labels):
+    upper = [["", *labels[1:]], ["g", *range(8)], []]
+    with pytest.raises(InputError, match="row 4 starts another table"):
+        read([*upper, ["", *labels[:-1]], ["y", *range(8)]])
+    assert len(read([*upper, ["", *labels[:-1]], ["y", *range(8)]], ["g"])) == 8
+    assert len(read([*upper, ["Output", *labels[1:]], ["y", *range(8)]])) == 8
+
+
+def test_a_row_between_years_and_their_quarters(read, same, clean):
+    rows = under_years(clean, YEARS, ["Q1", "Q2", "Q3", "Q4"])
+    same(read([rows[0], [], *rows[1:]]))
+
+
+def test_newest_first_the_dates_before_the_outturns_are_projections(read, same, clean):
+    table = clean.assign(status=["Actual"] * 14 + ["", ""]).reset_index()[::-1]
+    same(read(table), clean[:-2])

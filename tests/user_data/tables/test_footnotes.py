@@ -37,3 +37,10 @@ def test_another_mark_is_no_projection(read, same, clean):
 def test_a_sentence_on_projections_is_quoted(read, same, clean):
     same(frame := read([*marked(clean, ""), ["The last two quarters are forecasts."]]))
     assert "speaks of projections ('The last two" in str(frame.attrs["notes"])
+
+
+def test_a_mark_on_a_quarter_apart_from_its_year(read, same, clean):
+    rows = [[date[:4], date[4:], *rest] for date, *rest in marked(clean, "*")[1:]]
+    rows = [["Year", "Quarter", "g", "y"], *rows]
+    same(read([*rows, ["* Forecast"]]), clean[:-2])
+    same(read([*zip(*rows, strict=True), ["* Forecast"]]), clean[:-2])
