@@ -17,8 +17,9 @@ from paperlib.estimation.registry import METHODS, OPTIONS, variants
 
 _FLAG = r"--\w[\w-]*"
 _EXAMPLE = """example:
-  paperlib multiplier data.xlsx --method cholesky --variables g,tax,gdp \\
-      --spending g --output gdp --log g,tax,gdp --share 0.2 --plot multiplier.pdf"""
+  paperlib data example > us.csv
+  paperlib multiplier us.csv --method cholesky --variables realgovt,realgdp \\
+      --log realgovt,realgdp --spending realgovt --output realgdp --share 0.1"""
 _DATA_ACTIONS = "list the sources (the default), fetch those missing, or print an example as CSV"
 _LIMITS = (
     f"limits: {limits.FILE_MEGABYTES} MB a file, {limits.ROWS:,} rows, {limits.VARIABLES} "

@@ -24,7 +24,7 @@ _WORDS = {
 BANDS = Text(
     name="bands",
     metavar="KIND",
-    help="by default envelope, and for a multiplier symmetric",
+    help="the kind of band (by default envelope, or for a multiplier symmetric)",
     choices=tuple(_WORDS),
 )
 

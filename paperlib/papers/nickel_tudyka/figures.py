@@ -10,6 +10,7 @@ from paperlib.papers.nickel_tudyka.curve import GAP
 from paperlib.papers.nickel_tudyka.robustness import MEASURES
 from paperlib.papers.nickel_tudyka.specification import unit_of
 from paperlib.report.plots import add_legend, panels
+from paperlib.report.saving import PrintableFigure
 from paperlib.report.style import BLUE, COLOURS, DASHES, GREY, INK, PALE, VERMILION, WIDTH
 
 NAMES = {
@@ -54,7 +55,7 @@ def response_grid(bands: pd.DataFrame, *, beside: pd.DataFrame | None = None) ->
     else:
         # Fixed margins: solving the layout of two dozen panels costs more than the estimate.
         height = 1.35 * len(names) + 0.6
-        figure = Figure(figsize=(WIDTH, height), layout="none")  # type: ignore[arg-type]
+        figure = PrintableFigure(figsize=(WIDTH, height), layout="none")  # type: ignore[arg-type]
         margins = {"left": 0.1, "right": 0.985, "bottom": 0.55 / height, "top": 1 - 0.3 / height}
         grid = figure.add_gridspec(len(names), len(titles), wspace=0.14, hspace=0.14, **margins)
         axes = list(np.asarray(grid.subplots(sharex=True, sharey="row")).flat)
@@ -102,7 +103,7 @@ def superimposed(yearly: pd.DataFrame, cumulative: pd.DataFrame) -> Figure:
 def surfaces_and_contours(surface: pd.DataFrame) -> Figure:
     """Figures 7 and 8: each median over years and debt, and where it is above zero."""
     names = [name for name in NAMES if name in surface.index.unique("variable")]
-    figure = Figure(figsize=(WIDTH, 2.2 * len(names)))
+    figure = PrintableFigure(figsize=(WIDTH, 2.2 * len(names)))
     cells = figure.add_gridspec(len(names), 2, width_ratios=(1.15, 1))
     for row, name in enumerate(names):
         table = surface.loc[name]

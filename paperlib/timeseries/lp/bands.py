@@ -129,7 +129,7 @@ def _bootstrap_t(
 ) -> Array:
     """(VAR, draw, outcome, horizon). An error says why the samples could not be simulated."""
     if not inference.draws:
-        raise InputError("the default bands need draws, and there are none")
+        raise InputError("the default bands need draws, and 0 were asked for")
     regressions = [projector.regressions for projector in projectors]
     size = sum(one.rows.size * len(one.outcomes) for one in regressions)
     size += sum(one.rows.shape[1] * len(one.labels) for one in regressions)
