@@ -25,7 +25,9 @@ def test_the_standard_error_is_that_of_the_delta_method():
     gradient = np.array([1 / spending, -output / spending**2]) / share
     covariance = influence[:, 0].T @ influence[:, 0]
     assert ratio.estimate().item() == pytest.approx(-7.5)
-    assert np.linalg.norm(ratio.influence()) == pytest.approx(np.sqrt(gradient @ covariance @ gradient))
+    assert np.linalg.norm(ratio.influence()) == pytest.approx(
+        np.sqrt(gradient @ covariance @ gradient)
+    )
 
 
 def test_discounted_sums_leave_the_impact_undiscounted():

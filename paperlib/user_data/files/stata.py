@@ -20,6 +20,7 @@ from paperlib.user_data.notation.numbers import is_number
 
 _EPOCH = datetime.date(1960, 1, 1)
 _DATE_FORMAT = re.compile(r"%-?(?:t([cCdwmqhy])|d)")
+_YEAR = re.compile(r"(1[5-9]|2[01])\d\d")
 _IN_A_YEAR = {"h": 2, "q": 4, "m": 12, "w": 52}
 _FEWEST_DATES = 6
 _DAY = 86_400_000
@@ -109,7 +110,8 @@ def _decoded(
 def _hides_dates(codes: pd.Series, labels: dict[float, str]) -> bool:
     """Stata's encode numbers dates by the alphabet and skips no code, so the labels must serve."""
     used = codes.dropna().unique()
-    return len(used) >= _FEWEST_DATES and all(date_label(labels.get(code, "")) for code in used)
+    texts = [labels.get(code, "") for code in used]
+    return len(used) >= _FEWEST_DATES and all(date_label(t) or _YEAR.fullmatch(t) for t in texts)
 
 
 def _hides_numbers(labels: dict[float, str]) -> bool:

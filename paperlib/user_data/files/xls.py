@@ -3,9 +3,10 @@
 import io
 from collections.abc import Iterator
 from contextlib import suppress
+from itertools import pairwise
 
 from paperlib.user_data.cells import Cell, as_cell
-from paperlib.user_data.files.grid import Sheet, workbook_sheet
+from paperlib.user_data.files.grid import Sheet, with_superscript, workbook_sheet
 
 
 def read(data: bytes) -> Iterator[Sheet]:
@@ -20,7 +21,17 @@ def read(data: bytes) -> Iterator[Sheet]:
                 return as_cell(xlrd.xldate_as_datetime(cell.value, book.datemode))
         return as_cell(cell.value)
 
-    book = xlrd.open_workbook(file_contents=data, logfile=io.StringIO())
+    book = xlrd.open_workbook(file_contents=data, logfile=io.StringIO(), formatting_info=True)
     for page in book.sheets():
-        rows = (list(map(value, row)) for row in page.get_rows())
+        rows = [list(map(value, row)) for row in page.get_rows()]
+        # Text in several fonts lists where each run after the first starts, and its font.
+        for (row, column), runs in page.rich_text_runlist_map.items():
+            whole = page.cell_value(row, column)
+            text = whole[: runs[0][0]]
+            for (start, font), (end, _) in pairwise([*runs, (len(whole), None)]):
+                raised = book.font_list[font].escapement == 1
+                text = (
+                    with_superscript(text, whole[start:end]) if raised else text + whole[start:end]
+                )
+            rows[row][column] = text.strip()
         yield workbook_sheet(enumerate(rows, 1), page.name, hidden=bool(page.visibility))

@@ -3,7 +3,7 @@
 import io
 import re
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 from paperlib.user_data.cells import Cell, as_cell
@@ -11,6 +11,7 @@ from paperlib.user_data.files.content import not_read
 from paperlib.user_data.files.grid import UNCOMPUTED, Sheet, with_superscript, workbook_sheet
 
 _FORMULA = re.compile(rb"<f(?: [^>]*)?(?:/>|(?<!/)>[^<]*</f>)\s*(?:<v(?: [^>/]*)?>([^<]*))?")
+_INLINE = re.compile(rb"<is>.*?</is>", re.DOTALL)
 _PLACE = re.compile(rb' r="([A-Z]{1,3}\d+)"')
 _HOLDS_TEXT = re.compile(r"xl/(sharedStrings|worksheets/[^/]*)\.xml")
 
@@ -33,38 +34,58 @@ def read(data: bytes) -> Iterator[Sheet]:
             page.reset_dimensions()
             rows = (list(map(cell_of, row)) for row in page.iter_rows(values_only=True))
             # openpyxl gives formulas or their values, and both only by reading everything twice.
-            places = _uncomputed(archive.read(page._worksheet_path), never_opened)
+            xml = archive.read(page._worksheet_path)
+            mended = dict.fromkeys(_uncomputed(xml, never_opened), UNCOMPUTED) | _raised(xml)
             hidden = page.sheet_state != "visible"
-            yield workbook_sheet(_marked(rows, places), page.title, hidden=hidden)
+            yield workbook_sheet(_mended(rows, xml, mended), page.title, hidden=hidden)
 
 
-def _uncomputed(xml: bytes, never_opened: bool) -> dict[int, list[int]]:
-    """By row, the positions of formulas that a script wrote and no spreadsheet has worked out.
+def _uncomputed(xml: bytes, never_opened: bool) -> Iterator[int]:
+    """Where in `xml` there are formulas that a script wrote and no spreadsheet has worked out.
 
     Some such scripts store no value, and others a zero for every formula.
     """
-    from openpyxl.utils import coordinate_to_tuple
-
     formulas = list(_FORMULA.finditer(xml))
     placeholders = never_opened and all(formula[1] in (None, b"", b"0") for formula in formulas)
-    places: dict[int, list[int]] = {}
     for formula in formulas:
-        if placeholders or not formula[1]:
-            tag = xml[xml.rfind(b"<c", 0, formula.start()) : formula.start()]
-            is_empty_text = b't="str"' in tag and not formula[1]
-            if not is_empty_text and (place := _PLACE.search(tag)):
-                row, column = coordinate_to_tuple(place[1].decode())
-                places.setdefault(row, []).append(column - 1)
-    return places
+        if formula[1] and not placeholders:
+            continue
+        if formula[1] or b't="str"' not in _tag_before(xml, formula.start()):
+            yield formula.start()
 
 
-def _marked(
-    rows: Iterator[list[Cell]], places: dict[int, list[int]]
+def _raised(xml: bytes) -> dict[int, Cell]:
+    """Inline text with a superscript, by where it is in `xml`. openpyxl would drop its fonts."""
+    from openpyxl.cell.rich_text import CellRichText
+    from openpyxl.xml.functions import fromstring
+
+    texts = _INLINE.finditer(xml) if b"superscript" in xml else ()
+    return {
+        text.start(): _styled_cell(CellRichText.from_tree(fromstring(text[0])))
+        for text in texts
+        if b"superscript" in text[0]
+    }
+
+
+def _mended(
+    rows: Iterator[list[Cell]], xml: bytes, cells: Mapping[int, Cell]
 ) -> Iterator[tuple[int, list[Cell]]]:
+    """The numbered rows, with `cells` in place of those that hold these positions of `xml`."""
+    from openpyxl.utils import coordinate_to_tuple
+
+    by_row: dict[int, dict[int, Cell]] = {}
+    for position, cell in cells.items():
+        if place := _PLACE.search(_tag_before(xml, position)):
+            number, column = coordinate_to_tuple(place[1].decode())
+            by_row.setdefault(number, {})[column - 1] = cell
     for number, row in enumerate(rows, 1):
-        for position in places.get(number, ()):
-            row[position] = UNCOMPUTED
+        for column, cell in by_row.get(number, {}).items():
+            row[column] = cell
         yield number, row
+
+
+def _tag_before(xml: bytes, position: int) -> bytes:
+    return xml[xml.rfind(b"<c", 0, position) : position]
 
 
 def _styled_cell(value: Any) -> Cell:

@@ -131,3 +131,9 @@ def test_dates_that_were_encoded_run_in_time_and_not_by_the_alphabet(saved, time
     frame = pd.DataFrame({"date": pd.Categorical(quarters.strftime("Q%q %Y")), "g": range(12)})
     found = read_series(saved(write.stata(frame)), ["g"], time=time)
     assert found.g.to_dict() == dict(zip(quarters, range(12), strict=True))
+
+
+def test_years_that_were_encoded_keep_their_gaps(saved):
+    years = [1990, 1991, 1992, 1995, 1996, 1997]
+    frame = pd.DataFrame({"year": pd.Categorical(map(str, years)), "g": range(6)})
+    assert read_series(saved(write.stata(frame)), ["g"]).index.year.tolist() == years
