@@ -63,6 +63,9 @@ parts:
       - file: book/manual/your_own_data
         sections:
           - file: book/manual/command_line
+          - file: book/manual/files
+          - file: book/manual/preparing_data
+          - file: book/manual/bands
           - file: book/manual/sweeps
           - file: book/manual/formats
 
