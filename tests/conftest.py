@@ -4,12 +4,16 @@ import numpy as np
 import pandas as pd
 import pytest
 from hypothesis import settings
+from hypothesis.internal.conjecture import providers
 
 from paperlib.datasets.sources import find
 
 os.environ["PAPERLIB_OFFLINE"] = "1"
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=25, database=None)
 settings.load_profile("seeded")
+# Even when seeded, Hypothesis mixes in constants from whichever of our modules are loaded, so its
+# examples would depend on the order of the tests. It has no setting against that.
+providers.is_local_module_file = lambda path: False
 
 
 @pytest.fixture(scope="session")

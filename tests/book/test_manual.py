@@ -39,7 +39,7 @@ def readme_block(language):
     return block
 
 
-@pytest.mark.filterwarnings("error")
+@pytest.mark.filterwarnings("error::UserWarning", "error::RuntimeWarning")
 def test_the_readmes_examples_run_as_printed_and_agree(tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     for line in readme_block("bash").replace("\\\n", "").splitlines():

@@ -223,7 +223,7 @@ def prints_of(root):
 @pytest.mark.parametrize(
     ("edited", "rerun", "at_most"),
     [
-        ("paperlib/user_data/files.py", "your_own_data", "manual clemens how_big"),
+        ("paperlib/user_data/files/sheets.py", "your_own_data", "manual clemens how_big"),
         ("paperlib/papers/chang_lee/firm.py", "papers/chang_lee.", "chang_lee how_big firms api"),
         (
             "paperlib/timeseries/panel/interacted.py",

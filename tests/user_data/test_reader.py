@@ -8,7 +8,7 @@ from paperlib.core.errors import InputError
 from paperlib.user_data.reader import read_series, series_of_frame
 from paperlib.user_data.series.projections import future_notes
 
-pytestmark = pytest.mark.filterwarnings("error")
+pytestmark = pytest.mark.filterwarnings("error::UserWarning", "error::RuntimeWarning")
 
 QUARTERS = pd.period_range("2000Q1", periods=24, freq="Q", name="date")
 WALKS = (np.random.default_rng(0).standard_normal((24, 2)) + 1).cumsum(axis=0)

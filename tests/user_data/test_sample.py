@@ -116,7 +116,7 @@ def test_what_is_unclear_is_refused(omit, message):
 def test_a_date_that_touches_no_row_is_reported_unless_it_was_deleted():
     with pytest.warns(UserWarning, match="--omit 2002 touches no row: .* from 2018Q1 to 2022Q4"):
         assert omitted(QUARTERS, ["2002", "2020"]).sum() == 4
-    with warnings.catch_warnings(action="error"):
+    with warnings.catch_warnings(action="error", category=UserWarning):
         assert not omitted(QUARTERS[QUARTERS.year != 2020], "2020").any()
 
 

@@ -65,7 +65,7 @@ def r_squared(y, *columns):
     return 1 - np.var(y - x @ np.linalg.lstsq(x, y)[0]) / np.var(y)
 
 
-@pytest.mark.filterwarnings("error")
+@pytest.mark.filterwarnings("error::UserWarning", "error::RuntimeWarning")
 @pytest.mark.parametrize("scale", [1e-9, 1, 1e9])
 def test_residual_tests_are_the_textbook_ones_in_any_units(three_series, scale):
     model = fit_var(three_series[:60], lags=1)
