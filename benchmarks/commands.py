@@ -42,9 +42,10 @@ def growth() -> list[Growth]:
         short, long = write(folder, 500), write(folder, 5_000)
         for method in ("cholesky", "proxy", "bvar", "lp", "panel"):
             work, base = f"paperlib multiplier, {method}", partial(command, short, method, 1_000)
-            larger = {"500 to 5,000 rows": partial(command, long, method, 1_000)}
-            if method != "lp":
-                larger["1,000 to 10,000 draws"] = partial(command, short, method, 10_000)
+            larger = {
+                "500 to 5,000 rows": partial(command, long, method, 1_000),
+                "1,000 to 10,000 draws": partial(command, short, method, 10_000),
+            }
             rows += [measure_growth(work, change, base, run) for change, run in larger.items()]
     return rows
 
