@@ -62,8 +62,8 @@ def local_projections(
     Returns:
         :math:`\beta_h`, (horizon + 1, outcome), in the outcome's unit per unit of the shock. The
         default bands are the outer ends of percentile-t bands from two VARs, one more persistent
-        than the other; see the manual's page on bands. `standard_error` is always Newey-West's,
-        with no small-sample correction.
+        than the other; see the manual's page on bands. From 2,000 observations, and 100 for each
+        horizon, they are Newey-West's. `standard_error` always is, with no small-sample correction.
 
     Warns:
         BandsWarning: If the horizon is over a quarter of the observations; or if samples cannot be
