@@ -56,6 +56,13 @@ def record_from(kind: type[Record], choices: Mapping[str, Any]) -> Record:
     return kind(**choices)
 
 
+def as_several(values: object) -> tuple[Any, ...]:
+    """Several values, or one that stands alone. Text is one value."""
+    if isinstance(values, Iterable) and not isinstance(values, str):
+        return tuple(values)
+    return (values,)
+
+
 def as_names(names: str | Iterable[str]) -> tuple[str, ...]:
     """Several names, or one that stands alone."""
     return (names,) if isinstance(names, str) else tuple(names)

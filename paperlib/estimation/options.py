@@ -1,13 +1,13 @@
 """The kinds of option, and the options that methods share. Each is a keyword and a flag."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from math import isfinite
 from numbers import Real
 from typing import Any, ClassVar, Generic, Self, TypeVar
 
 from paperlib.core import limits
-from paperlib.core.checks import as_names, require_count, require_known
+from paperlib.core.checks import as_names, as_several, require_count, require_known
 from paperlib.core.errors import InputError
 from paperlib.user_data.definitions import parse_definitions
 
@@ -92,7 +92,7 @@ class Dates(Names):
     """Dates such as 2020Q2, or ranges such as 2020..2021Q2."""
 
     def checked(self, value: Any) -> tuple[str, ...]:
-        return tuple(dict.fromkeys(map(str, _several(value))))
+        return tuple(dict.fromkeys(map(str, as_several(value))))
 
 
 class Codes(Names):
@@ -101,7 +101,7 @@ class Codes(Names):
     accepts = float | str | Sequence[float | str]
 
     def checked(self, value: Any) -> tuple[Any, ...]:
-        codes = _several(value)
+        codes = as_several(value)
         if not all(isinstance(code, Real | str) for code in codes):
             raise InputError(f"{self.flag} must be numbers or text, such as -999, not {value!r}")
         return codes
@@ -188,10 +188,6 @@ class Numbers(Option[tuple[float, ...]]):
             raise InputError(f"{self.flag} must be numbers, such as {self.metavar}, not {values}")
         limits.require_within(len(values), self.most, f"values of {self.flag}")
         return values
-
-
-def _several(value: Any) -> tuple[Any, ...]:
-    return tuple(value) if isinstance(value, Iterable) and not isinstance(value, str) else (value,)
 
 
 def _is_finite(value: object) -> bool:

@@ -44,10 +44,10 @@ def posterior_sizes(specification: Specification, rows: int) -> dict[str, int]:
     }
 
 
-def bootstrap_settings(specification: Specification) -> dict[str, Any]:
-    """The keywords of a bootstrapped structural VAR. Join `regressors` to them with `|`."""
+def bootstrap_settings(sample: pd.DataFrame, specification: Specification) -> dict[str, Any]:
+    """The keywords of a bootstrapped structural VAR."""
     settings = {option.name: specification[option] for option in (HORIZON, DRAWS, SEED)}
-    return specification.regressors | settings | {"bootstrap": "centred"}
+    return regressors(sample, specification) | settings | {"bootstrap": "centred"}
 
 
 def internal_first_stage(

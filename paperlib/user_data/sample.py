@@ -13,7 +13,7 @@ import pandas as pd
 from paperlib.core.arrays import Array
 from paperlib.core.errors import InputError
 from paperlib.user_data.cells import listed, naming
-from paperlib.user_data.notation.dates import date_text, gaps
+from paperlib.user_data.notation.dates import date_text, extent_text, gaps
 from paperlib.user_data.notation.spans import span_of, ticks
 from paperlib.user_data.series.index import dates_of
 
@@ -45,7 +45,7 @@ def between(data: pd.DataFrame, start: Date | None, end: Date | None) -> pd.Data
         with naming("end"):
             keep &= ticks(dates) <= _span(end, data.index, dates)[1]
     if not keep.any():
-        raise InputError(f"no rows lie between start and end: the data run {_extent(dates)}")
+        raise InputError(f"no rows lie between start and end: the data run {extent_text(dates)}")
     return data[keep]
 
 
@@ -64,7 +64,8 @@ def omitted(index: pd.Index, omit: Omit, *, warn: bool = True) -> Array:
         chosen |= touched
         if warn and not touched.any() and not _is_in_a_gap(one, dates):
             warnings.warn(
-                f"--omit {one.text} touches no row: the sample runs {_extent(dates)}", stacklevel=2
+                f"--omit {one.text} touches no row: the sample runs {extent_text(dates)}",
+                stacklevel=2,
             )
     return chosen
 
@@ -164,10 +165,6 @@ def _rows(index: pd.Index) -> str:
     if len(index) == 1:
         return f"1 row ({date_text(index[0])})"
     return f"{len(index)} rows ({date_text(index[0])} to {date_text(index[-1])})"
-
-
-def _extent(dates: pd.Index) -> str:
-    return f"from {date_text(dates.min())} to {date_text(dates.max())}"
 
 
 def _calendar(index: pd.Index) -> pd.Index:

@@ -18,9 +18,9 @@ def responses(sample: pd.DataFrame, specification: Specification, target: str) -
     from paperlib.timeseries.svar.estimators import recursive_svar
     from paperlib.timeseries.var.reduced_form import fit_var
 
-    data, regressors = sample[specification.system], parts.regressors(sample, specification)
-    result = recursive_svar(data, **parts.bootstrap_settings(specification) | regressors)
-    model = fit_var(data, **regressors)
+    data = sample[specification.system]
+    result = recursive_svar(data, **parts.bootstrap_settings(sample, specification))
+    model = fit_var(data, **parts.regressors(sample, specification))
     return parts.with_diagnostics(
         result,
         **parts.internal_first_stage(model.residuals(), specification, target, model.design),

@@ -19,10 +19,9 @@ def responses(sample: pd.DataFrame, specification: Specification, target: str) -
     from paperlib.timeseries.var.reduced_form import fit_var
 
     data, instrument = sample[specification.system], sample[specification[INSTRUMENT]]
-    regressors = parts.regressors(sample, specification)
-    settings = parts.bootstrap_settings(specification) | regressors
+    settings = parts.bootstrap_settings(sample, specification)
     result = proxy_svar(data, instrument, shock=target, **settings)
-    root = fit_var(data, **regressors).largest_root()
+    root = fit_var(data, **parts.regressors(sample, specification)).largest_root()
     return parts.with_diagnostics(result, largest_root=float(root), draws=specification[DRAWS])
 
 

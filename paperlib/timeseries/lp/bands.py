@@ -131,8 +131,7 @@ def _bootstrap_t(
     if not inference.draws:
         raise InputError("the default bands need draws, and 0 were asked for")
     regressions = [projector.regressions for projector in projectors]
-    size = sum(one.rows.size * len(one.outcomes) for one in regressions)
-    size += sum(one.rows.shape[1] * len(one.labels) for one in regressions)
+    size = sum(one.size for one in regressions)
     if inference.draws * size > limits.PROJECTION_WORK:
         raise InputError(
             f"at this size the default bands allow {limits.PROJECTION_WORK // size:,} draws at most"
@@ -177,9 +176,7 @@ def _population_slopes(
         discounts = regressions.discounts
         return paths if discounts is None else np.cumsum(paths * discounts, axis=-1)
     # With fewer controls than the VAR has, that is not its response: pool many samples instead.
-    size = regressions.rows.shape[1] * len(regressions.labels)
-    size += regressions.rows.size * len(regressions.outcomes)
-    draws = int(np.clip(_POPULATION_VALUES // size, 1, _POPULATION_DRAWS))
+    draws = int(np.clip(_POPULATION_VALUES // regressions.size, 1, _POPULATION_DRAWS))
     return projector.pooled_slopes(model.series(model.choose(rng, draws)))
 
 

@@ -94,6 +94,11 @@ class Regressions:
         complete = ~np.isnan(self.regressors(series)).any(axis=-1)
         return np.asarray(complete & ~np.isnan(self.leads(series, beyond=np.nan)).any(axis=0))
 
+    @property
+    def size(self) -> int:
+        """The numbers in one sample's regressors and leads."""
+        return self.rows.shape[1] * len(self.labels) + self.rows.size * len(self.outcomes)
+
     def with_components(self, count: int | None) -> "Regressions":
         """With that many principal components in place of the lags."""
         if count is None:

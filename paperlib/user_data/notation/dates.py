@@ -119,6 +119,10 @@ def gaps(index: pd.Index) -> Array:
     return np.flatnonzero(steps > steps.min())
 
 
+def extent_text(dates: pd.Index) -> str:
+    return f"from {date_text(dates.min())} to {date_text(dates.max())}"
+
+
 def date_text(date: object) -> str:
     return str(date.date() if isinstance(date, pd.Timestamp) else date)
 

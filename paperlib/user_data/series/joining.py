@@ -6,7 +6,7 @@ import pandas as pd
 
 from paperlib.core.errors import InputError
 from paperlib.user_data.cells import fold, listed
-from paperlib.user_data.notation.dates import date_text
+from paperlib.user_data.notation.dates import extent_text
 from paperlib.user_data.notation.mixed_dates import frequency_word, in_months
 from paperlib.user_data.series.frequency import FREQUENCIES
 
@@ -67,13 +67,9 @@ def _require_shared_dates(parts: Mapping[str, pd.DataFrame]) -> None:
         if others and not any(dates.isin(own).any() for own in others.values()):
             other, own = next(iter(others.items()))
             raise InputError(
-                f"{source} has no date in common with the other series: it runs {_extent(dates)}, "
-                f"and {other} {_extent(own)}"
+                f"{source} has no date in common with the other series: it runs "
+                f"{extent_text(dates)}, and {other} {extent_text(own)}"
             )
-
-
-def _extent(dates: pd.Index) -> str:
-    return f"from {date_text(dates.min())} to {date_text(dates.max())}"
 
 
 def _with_one_spelling(

@@ -1,7 +1,7 @@
 """Codes for a missing value: those that the user names, and those that a series gives away."""
 
 import warnings
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from numbers import Real
 
@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from paperlib.core.arrays import Array
+from paperlib.core.checks import as_several
 from paperlib.core.errors import InputError
 from paperlib.user_data.cells import Cell, fold, listed, shown
 from paperlib.user_data.notation.numbers import readings
@@ -47,10 +48,8 @@ class MissingCodes:
 
 def parse_missing(missing: Missing) -> MissingCodes:
     """One code or several, as numbers or text. "none" is no code: it says that numbers are real."""
-    several = isinstance(missing, Iterable) and not isinstance(missing, str)
-    given: list[object] = list(missing) if several else [missing]  # type: ignore[arg-type]
     texts, numbers = set(), set()
-    for code in given:
+    for code in as_several(missing):
         if isinstance(code, str):
             texts.add(fold(code))
             if found := readings(code.strip()):
